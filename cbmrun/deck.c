@@ -18,18 +18,13 @@ struct tape_deck {
     uint32_t fresh_pulses[PULSES_PER_LOOK];
 };
 
-static bb_status get_roms(void *call, unsigned machines, const bb_rom_set **roms, bb_error *error) {
-    return bb_call_roms(*(const bb_call **)call, machines, roms, error);
-}
-
 static bb_status load(struct tape_deck *deck, const bb_call *call, bb_error *error) {
     if (deck->edit.is_new) {
         deck->tape.version = BB_TAP_DEFAULT_VERSION;
         deck->tape.video = bb_given(call, "ntsc") ? BB_TAPE_NTSC : BB_TAPE_PAL;
         return BB_OK;
     }
-    const bb_tape_contents_options options = {
-        .get_roms = get_roms, .context = &call, .ntsc = bb_given(call, "ntsc")};
+    const bb_tape_contents_options options = bb_call_contents_options(&call);
     if (bb_tape_open_to_load(&deck->edit.input, bb_call_audio_hints(call), &options, &deck->tape,
                              error) != BB_OK)
         return error->status;

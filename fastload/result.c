@@ -32,7 +32,7 @@ static void add_circumstances(bb_json *json, const bb_verification *result) {
 void result_json(bb_json *json, const bb_verification *result) {
     bb_json_string(json, "verdict", bb_verdict_name(result->verdict));
     bb_json_string(json, "reason", result->reason);
-    bb_json_string(json, "cause", result->cause);
+    bb_json_string(json, "cause", bb_cause_name(result->cause));
     if (result->has_time)
         bb_json_real(json, "seconds", result->seconds, 2);
     else

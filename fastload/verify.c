@@ -22,10 +22,6 @@ static void tell_unreadable(bb_job *job, const bb_error *failure) {
     record_free(&result);
 }
 
-static bb_status get_roms(void *job, unsigned machines, const bb_rom_set **roms, bb_error *error) {
-    return bb_job_roms(job, machines, roms, error);
-}
-
 static bb_status load(bb_job *job, const bb_file_hashes *hashes, record *result, bb_error *error) {
     const batch_state *state = job->context;
     bb_bytes trace = {0};
@@ -37,7 +33,7 @@ static bb_status load(bb_job *job, const bb_file_hashes *hashes, record *result,
                        ? BB_CHOOSE_C64 + bb_choice(job->call, "machine", 0)
                        : BB_CHOOSE_BY_IMAGE,
         .has_drive_type = bb_given(job->call, "drive-type"),
-        .get_roms = get_roms,
+        .get_roms = bb_get_job_roms,
         .context = job,
         .expected = bb_bytes_span(&state->expected),
         .audio = bb_call_audio_hints(job->call),

@@ -9,7 +9,7 @@ static bb_status add_tape(bb_job *job, tape_reading *reading, bb_error *error) {
 }
 
 static bb_status join(const bb_call *call, bb_error *error) {
-    const bb_tape_contents_options options = contents_options_of_call(&call);
+    const bb_tape_contents_options options = bb_call_contents_options(&call);
     bb_tape joined = {0};
     bb_status status = check_tape_output(call, error);
     if (status == BB_OK)

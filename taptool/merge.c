@@ -132,7 +132,7 @@ static bb_status draw(const bb_call *call, const merging *all, bb_error *error) 
 
 static bb_status merge_and_save(const bb_call *call, merging *all, bb_error *error) {
     bb_bytes trace = {0};
-    bb_restore_options options = {contents_options_of_call(&call), bb_given(call, "guess")};
+    bb_restore_options options = {bb_call_contents_options(&call), bb_given(call, "guess")};
     options.load.trace = bb_given(call, "trace") ? &trace : NULL;
     const bb_status status = bb_restore_dumps(&all->merge, &options, &all->result, error);
     bb_call_print_trace(&trace);

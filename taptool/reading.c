@@ -8,12 +8,8 @@
 #include "common/jobs/extract/recording.h"
 #include "common/text/petscii.h"
 
-static bb_status get_roms(void *job, unsigned machines, const bb_rom_set **roms, bb_error *error) {
-    return bb_job_roms(job, machines, roms, error);
-}
-
 bb_tape_contents_options contents_options(bb_job *job) {
-    return (bb_tape_contents_options){.get_roms = get_roms,
+    return (bb_tape_contents_options){.get_roms = bb_get_job_roms,
                                       .context = job,
                                       .ntsc = bb_given(job->call, "ntsc"),
                                       .exact = bb_given(job->call, "exact"),

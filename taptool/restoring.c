@@ -42,17 +42,6 @@ bb_status each_tape_in_turn(const bb_call *call, reading_user *use, void *contex
     return status;
 }
 
-static bb_status get_roms(void *call, unsigned machines, const bb_rom_set **roms, bb_error *error) {
-    return bb_call_roms(*(const bb_call **)call, machines, roms, error);
-}
-
-bb_tape_contents_options contents_options_of_call(const bb_call **call) {
-    return (bb_tape_contents_options){.get_roms = get_roms,
-                                      .context = (void *)call,
-                                      .ntsc = bb_given(*call, "ntsc"),
-                                      .exact = bb_given(*call, "exact")};
-}
-
 bb_status check_tape_output(const bb_call *call, bb_error *error) {
     if (bb_given(call, "json") && strcmp(bb_text(call, "output", ""), "-") == 0)
         return bb_fail(error, BB_UNUSABLE, "standard output is in use for the report; name a file");

@@ -14,9 +14,6 @@
 /* For a verb that makes one tape of many: it has no job of its own. */
 bb_status each_tape_in_turn(const bb_call *call, reading_user *use, void *context, bb_error *error);
 void *context_of_turn(const bb_job *job);
-/* `*call` must outlast the options. */
-bb_tape_contents_options contents_options_of_call(const bb_call **call);
-
 /* Fails unless the tape can be written where -o says, beside a report if --json asks for one. */
 bb_status check_tape_output(const bb_call *call, bb_error *error);
 bb_status save_tape(const bb_call *call, const bb_tape *tape, bb_error *error);

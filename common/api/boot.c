@@ -2,6 +2,7 @@
 
 #include "common/dos/drive_choice.h"
 #include "common/jobs/boot/create.h"
+#include "common/text/cause.h"
 
 static bb_status install(breadbin_image *image, const bb_boot_request *request, bb_error *error) {
     bb_api_change self;
@@ -71,7 +72,8 @@ bb_status breadbin_boot_test(const breadbin_image *disk, const char **cause, bb_
         status = try_disk(disk->firmware, &opened, &outcome, error);
     bb_disk_close(&opened);
     if (!outcome && status != BB_OK)
-        outcome = status == BB_DAMAGED ? bb_trial_outcome_name(BB_TRIAL_NOT_BOOTED) : "unreadable";
+        outcome = status == BB_DAMAGED ? bb_trial_outcome_name(BB_TRIAL_NOT_BOOTED)
+                                       : bb_cause_name(BB_CAUSE_UNREADABLE);
     if (cause)
         *cause = outcome;
     return status;

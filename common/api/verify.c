@@ -71,7 +71,7 @@ bb_status breadbin_verify(breadbin_image *image, const char **cause, bb_error *e
         status = bb_fail(error, result.verdict == BB_VERDICT_FAILED ? BB_DAMAGED : BB_UNUSABLE,
                          "%s", result.reason);
     if (cause)
-        *cause = result.cause;
+        *cause = bb_cause_name(result.cause);
     bb_verification_free(&result);
     return status;
 }
@@ -90,7 +90,7 @@ bb_status breadbin_verdict_open(breadbin_image *const *images, size_t count,
     }
     self->shown = (breadbin_verdict){
         .verdict = bb_verdict_name(result->verdict),
-        .cause = result->cause,
+        .cause = bb_cause_name(result->cause),
         .reason = result->reason,
         .notes = result->notes,
         .machine = result->machine,

@@ -49,6 +49,7 @@ void bb_job_trace(bb_job *job, bb_bytes *lines);
 
 /* As bb_call_roms(), and names the firmware in the JSON. */
 bb_status bb_job_roms(bb_job *job, unsigned machines, const bb_rom_set **roms, bb_error *error);
+bb_rom_getter bb_get_job_roms; /* the same, with the job as its context */
 void bb_job_name_firmware(bb_job *job, const char *name);
 
 /* Returns when all earlier jobs are over and printed. From then on this job may change the shared

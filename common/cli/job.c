@@ -125,6 +125,10 @@ bb_status bb_job_roms(bb_job *job, unsigned machines, const bb_rom_set **roms, b
     return status;
 }
 
+bb_status bb_get_job_roms(void *job, unsigned machines, const bb_rom_set **roms, bb_error *error) {
+    return bb_job_roms(job, machines, roms, error);
+}
+
 /* Gives the input's own name in a folder that the whole batch shares. */
 static bb_status claim_for_input(bb_job *job, const char *folder, const char *extension,
                                  char path[BB_PATH_SIZE], bb_error *error) {

@@ -57,6 +57,17 @@ bb_status bb_call_c64(const bb_call *call, bb_computer_options *options, bb_erro
     return status;
 }
 
+static bb_status get_roms(void *call, unsigned machines, const bb_rom_set **roms, bb_error *error) {
+    return bb_call_roms(*(const bb_call **)call, machines, roms, error);
+}
+
+bb_tape_contents_options bb_call_contents_options(const bb_call **call) {
+    return (bb_tape_contents_options){.get_roms = get_roms,
+                                      .context = (void *)call,
+                                      .ntsc = bb_given(*call, "ntsc"),
+                                      .exact = bb_given(*call, "exact")};
+}
+
 static bb_status take_t64(bb_span image, bb_tape_catalog *files, bb_error *error) {
     bb_tape tape;
     bb_status status = bb_t64_read(image, &tape, error);

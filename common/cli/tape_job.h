@@ -4,6 +4,7 @@
 
 #include "common/cli/cli.h"
 #include "common/formats/tape/audio.h"
+#include "common/jobs/extract/tape_contents.h"
 #include "common/tape/catalog.h"
 #include "emu/machines/computer.h"
 
@@ -24,6 +25,9 @@ void bb_call_print_trace(bb_bytes *lines);
 
 /* What --channel and --polarity say. */
 bb_audio_hints bb_call_audio_hints(const bb_call *call);
+
+/* The firmware options, for a job that runs tapes. `call` must outlive the result. */
+bb_tape_contents_options bb_call_contents_options(const bb_call **call);
 
 /* A C64 as the firmware options ask. */
 bb_status bb_call_c64(const bb_call *call, bb_computer_options *options, bb_error *error);

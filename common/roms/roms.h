@@ -43,6 +43,11 @@ typedef struct {
     bb_rom_origin origin[BB_ROM_ROLE_COUNT];
 } bb_rom_set;
 
+/* How a job asks its caller for the ROMs of `machines` (BB_ROMS_...). It asks only when one is
+ * about to run, since finding them takes time. */
+typedef bb_status bb_rom_getter(void *context, unsigned machines, const bb_rom_set **roms,
+                                bb_error *error);
+
 /* With BB_FIRMWARE_AUTO, a machine whose originals are not all there gets the built-in set. */
 bb_status bb_roms_load(bb_rom_set *set, const bb_rom_request *request, bb_error *error);
 /* Only the originals that can be found; the other roles stay absent. */

@@ -175,6 +175,7 @@ void assert_verdict(odd_tape *it, bb_verify_options options, bb_verdict verdict,
     options.computer.roms = c64_roms(BB_FIRMWARE_BUILTIN);
     bb_verification_free(&it->result);
     assert_int_equal(bb_verify_tape(&it->tape, &options, &it->result, &error), BB_OK);
-    if (it->result.verdict != verdict || (cause && strcmp(it->result.cause, cause) != 0))
+    if (it->result.verdict != verdict ||
+        (cause && strcmp(bb_cause_name(it->result.cause), cause) != 0))
         fail_msg("%s: %s", bb_verdict_name(it->result.verdict), it->result.reason);
 }

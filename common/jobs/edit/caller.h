@@ -6,9 +6,7 @@
 #include "common/roms/roms.h"
 
 typedef struct {
-    /* Asked only when a machine is about to run. `machines` is BB_ROMS_... */
-    bb_status (*get_roms)(void *context, unsigned machines, const bb_rom_set **roms,
-                          bb_error *error);
+    bb_rom_getter *get_roms;
     /* Both are optional, and get a line without its end. */
     void (*warn)(void *context, const char *text);
     void (*trace)(void *context, const char *text);

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-bb_tape_fault bb_fault(bb_fault_level level, bb_tape_cause cause, size_t pulse, const char *format,
+bb_tape_fault bb_fault(bb_fault_level level, bb_cause cause, size_t pulse, const char *format,
                        ...) {
     bb_tape_fault found = {level, cause, pulse != BB_NO_PLACE, pulse, ""};
     va_list arguments;
@@ -13,8 +13,8 @@ bb_tape_fault bb_fault(bb_fault_level level, bb_tape_cause cause, size_t pulse, 
     return found;
 }
 
-bb_tape_fault bb_fault_at(const bb_tape *tape, bb_fault_level level, bb_tape_cause cause,
-                          size_t pulse, const char *what) {
+bb_tape_fault bb_fault_at(const bb_tape *tape, bb_fault_level level, bb_cause cause, size_t pulse,
+                          const char *what) {
     return bb_fault(level, cause, pulse, "at %s %s", bb_tape_time_at(tape, pulse).text, what);
 }
 

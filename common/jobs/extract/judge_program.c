@@ -8,12 +8,12 @@
 enum { LONGEST_TAIL = 2 * BB_LEAST_FILE_PULSES };
 
 static bb_tape_fault failed_load(const bb_tape *tape, const bb_load *load) {
-    static const bb_tape_cause causes[] = {[BB_LOAD_REFUSED] = BB_TAPE_CAUSE_LOAD_ERROR,
-                                           [BB_LOAD_CRASHED] = BB_TAPE_CAUSE_CRASH,
-                                           [BB_LOAD_WAITING] = BB_TAPE_CAUSE_STILL_WAITING,
-                                           [BB_LOAD_STUCK] = BB_TAPE_CAUSE_NOT_STARTED,
-                                           [BB_LOAD_NEEDS_ROMS] = BB_TAPE_CAUSE_NEEDS_ROMS};
-    const bb_tape_cause cause = causes[load->outcome];
+    static const bb_cause causes[] = {[BB_LOAD_REFUSED] = BB_CAUSE_LOAD_ERROR,
+                                      [BB_LOAD_CRASHED] = BB_CAUSE_CRASH,
+                                      [BB_LOAD_WAITING] = BB_CAUSE_STILL_WAITING,
+                                      [BB_LOAD_STUCK] = BB_CAUSE_NOT_STARTED,
+                                      [BB_LOAD_NEEDS_ROMS] = BB_CAUSE_NEEDS_ROMS};
+    const bb_cause cause = causes[load->outcome];
     if (load->outcome == BB_LOAD_WAITING && load->data_end)
         return bb_fault(BB_FAULT_CERTAIN, cause, load->data_end,
                         "%s when the tape ends; the last that it took was at %s", load->cause,
@@ -27,17 +27,16 @@ static bb_tape_fault flaw_of(const bb_tape *tape, const bb_block_report *worst) 
     const size_t pulse = bb_flaw_pulse(worst);
     const bb_tape_time time = bb_tape_time_at(tape, pulse);
     if (bb_flaw_is_checksum(worst))
-        return bb_fault(BB_FAULT_CERTAIN, BB_TAPE_CAUSE_BAD_CHECKSUM, pulse,
+        return bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_BAD_CHECKSUM, pulse,
                         "the block from %s to %s fails its checksum",
                         bb_tape_time_at(tape, worst->failing.first).text,
                         bb_tape_time_at(tape, worst->failing.end).text);
     if (worst->pulses.quality == BB_PULSES_DROPOUT)
-        return bb_fault(BB_FAULT_CERTAIN, BB_TAPE_CAUSE_DROPOUT, pulse, "a dropout at %s",
-                        time.text);
+        return bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_DROPOUT, pulse, "a dropout at %s", time.text);
     if (worst->checksum == BB_CHECKSUM_FAILS)
-        return bb_fault(BB_FAULT_CERTAIN, BB_TAPE_CAUSE_BAD_CHECKSUM, pulse,
+        return bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_BAD_CHECKSUM, pulse,
                         "pulses of no clear length at %s, and a checksum fails", time.text);
-    return bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_UNCLEAR_PULSES, pulse,
+    return bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_UNCLEAR_PULSES, pulse,
                     "pulses of no clear length at %s", time.text);
 }
 
@@ -52,7 +51,7 @@ static bb_tape_fault load_fault(const bb_tape *tape, const bb_load *load,
     const bb_tape_fault failure = failed_load(tape, load);
     if (flaw.level < failure.level) {
         flaw.level = failure.level;
-        flaw.cause = BB_TAPE_CAUSE_DROPOUT;
+        flaw.cause = BB_CAUSE_DROPOUT;
     }
     return bb_fault(flaw.level, flaw.cause, flaw.pulse, "%s; %s", flaw.reason, failure.reason);
 }
@@ -63,7 +62,7 @@ static void judge_mending(const bb_program *program, bb_tape_judgement *judgemen
     if (first && bb_load_succeeded(&first->load))
         bb_fault_spoils_playing(
             judgement,
-            bb_fault_at(tape, BB_FAULT_CERTAIN, BB_TAPE_CAUSE_MISREAD, first->worst.misread_pulse,
+            bb_fault_at(tape, BB_FAULT_CERTAIN, BB_CAUSE_MISREAD, first->worst.misread_pulse,
                         "and after, pulses are off their length, and the loader misreads some"));
     else if (first)
         bb_fault_spoils_playing(judgement, load_fault(tape, &first->load, &first->worst));
@@ -78,7 +77,7 @@ static const char *other_computer(const bb_program *program) {
 }
 
 static bb_tape_fault other_computers_fault(const bb_program *program) {
-    return bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
+    return bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
                     "a program for %s loads, and does not run here", other_computer(program));
 }
 
@@ -108,8 +107,8 @@ static bb_status judge_silent_end(const bb_program *program, bb_tape_judgement *
                                         : BB_CHECKS_UNKNOWN;
     if (checks != BB_CHECKS_DATA)
         bb_fault_spoils_playing(
-            judgement, bb_fault_at(program->setting->tape, BB_FAULT_POSSIBLE,
-                                   BB_TAPE_CAUSE_NOT_STARTED, program->reading->load.data_end,
+            judgement, bb_fault_at(program->setting->tape, BB_FAULT_POSSIBLE, BB_CAUSE_NOT_STARTED,
+                                   program->reading->load.data_end,
                                    "the loader went back to BASIC; it starts nothing, and shows no "
                                    "sign of checking its data"));
     return bb_replay_close(&replay);
@@ -128,7 +127,7 @@ static void judge_data_left(const bb_program *program, bb_tape_judgement *judgem
         !program->reading->block_count &&
         bb_file_at(catalog, (bb_pulse_range){load->data_end - 1, load->data_end}) == program->boot;
     const bb_tape_fault found = bb_fault_at(
-        program->setting->tape, BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_DATA_PASSED_OVER, load->data_end,
+        program->setting->tape, BB_FAULT_POSSIBLE, BB_CAUSE_DATA_PASSED_OVER, load->data_end,
         "the program took its last byte, and it does not load the data after that");
     const bool wants_no_more = load->ending == BB_END_ALIVE || load->ending == BB_END_PROMPT;
     const bool holds_a_file = bb_unread_pulses(catalog, rest) >= BB_LEAST_FILE_PULSES;

@@ -48,22 +48,21 @@ static void judge_without_program(const bb_tape *tape, bb_tape_catalog *catalog)
     const size_t unread = unread_pulses(tape, catalog);
     if (catalog->c16_timing) {
         bb_fault_spoils_playing(
-            judgement, bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
+            judgement, bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
                                 "it is a tape for the C16 or Plus/4, which a C64 cannot load"));
         if (unread >= BB_LEAST_FILE_PULSES)
-            bb_fault_spoils_files(
-                judgement, bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
-                                    "its turbo data is not read: the loader is for the C16 "
-                                    "or Plus/4, and cannot be run"));
+            bb_fault_spoils_files(judgement,
+                                  bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_OTHER_COMPUTER, BB_NO_PLACE,
+                                           "its turbo data is not read: the loader is for the C16 "
+                                           "or Plus/4, and cannot be run"));
     } else if (catalog->file_count == 0) {
-        bb_fault_spoils_files(judgement,
-                              bb_fault(unread ? BB_FAULT_POSSIBLE : BB_FAULT_CERTAIN,
-                                       unread ? BB_TAPE_CAUSE_NO_LOADER : BB_TAPE_CAUSE_NO_PROGRAM,
-                                       BB_NO_PLACE, "no file was found: %s",
-                                       bb_why_no_file(tape, catalog)));
+        bb_fault_spoils_files(judgement, bb_fault(unread ? BB_FAULT_POSSIBLE : BB_FAULT_CERTAIN,
+                                                  unread ? BB_CAUSE_NO_LOADER : BB_CAUSE_NO_PROGRAM,
+                                                  BB_NO_PLACE, "no file was found: %s",
+                                                  bb_why_no_file(tape, catalog)));
     } else if (!has_loadable_program(catalog)) {
         bb_fault_spoils_playing(judgement,
-                                bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_NO_LOADER, BB_NO_PLACE,
+                                bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_NO_LOADER, BB_NO_PLACE,
                                          "it has no program that LOAD can find, only data"));
     }
 }
@@ -80,11 +79,10 @@ static void judge_files(const bb_tape *tape, bb_tape_catalog *catalog) {
         if (file->condition != BB_TAPE_DAMAGED || is_judged)
             continue;
         bb_fault_spoils_playing(
-            judgement, tape->stored
-                           ? bb_fault(BB_FAULT_CERTAIN, BB_TAPE_CAUSE_DAMAGED_FILE, BB_NO_PLACE,
-                                      "%s", file->problem)
-                           : bb_fault_at(tape, BB_FAULT_CERTAIN, BB_TAPE_CAUSE_DAMAGED_FILE,
-                                         file->problem_pulse, file->problem));
+            judgement, tape->stored ? bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_DAMAGED_FILE, BB_NO_PLACE,
+                                               "%s", file->problem)
+                                    : bb_fault_at(tape, BB_FAULT_CERTAIN, BB_CAUSE_DAMAGED_FILE,
+                                                  file->problem_pulse, file->problem));
     }
 }
 
@@ -100,7 +98,7 @@ static bool ends_in_data(const bb_tape *tape, const bb_tape_catalog *catalog) {
 void bb_judge_truncation(const bb_tape *tape, bb_tape_catalog *catalog) {
     if (tape->cut_short && catalog->file_count && ends_in_data(tape, catalog))
         bb_fault_spoils_files(&catalog->judgement,
-                              bb_fault(BB_FAULT_CERTAIN, BB_TAPE_CAUSE_DAMAGED_FILE, tape->count,
+                              bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_DAMAGED_FILE, tape->count,
                                        "truncated: it ends at %s, in the middle of data",
                                        bb_tape_time_at(tape, tape->count).text));
 }
@@ -113,7 +111,7 @@ static void judge_noise(const bb_tape *tape, bb_tape_catalog *catalog) {
     if (pulse != SIZE_MAX)
         bb_fault_spoils_playing(
             &catalog->judgement,
-            bb_fault_at(tape, BB_FAULT_CERTAIN, BB_TAPE_CAUSE_DROPOUT, pulse,
+            bb_fault_at(tape, BB_FAULT_CERTAIN, BB_CAUSE_DROPOUT, pulse,
                         "a dropout breaks the signal, though this load got past it"));
 }
 
@@ -129,7 +127,7 @@ static void judge_data_passed_over(const bb_tape *tape, bb_tape_catalog *catalog
             bb_fault_spoils_files(
                 &catalog->judgement,
                 bb_fault_at(
-                    tape, BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_DATA_PASSED_OVER, gap->range.first,
+                    tape, BB_FAULT_POSSIBLE, BB_CAUSE_DATA_PASSED_OVER, gap->range.first,
                     "there is data that the loader passed over; the program started without "
                     "it"));
     }
@@ -143,7 +141,7 @@ static void judge_share_read(const bb_tape *tape, bb_tape_catalog *catalog) {
     if (share < LEAST_SHARE_READ)
         bb_fault_spoils_files(
             &catalog->judgement,
-            bb_fault(BB_FAULT_POSSIBLE, BB_TAPE_CAUSE_DATA_PASSED_OVER, BB_NO_PLACE,
+            bb_fault(BB_FAULT_POSSIBLE, BB_CAUSE_DATA_PASSED_OVER, BB_NO_PLACE,
                      "only %d%% of the data was read; no loader on the tape takes the rest",
                      (int)(100 * share)));
 }

@@ -81,9 +81,9 @@ static attempt rate(const bb_tape *tape, const bb_tape_catalog *catalog) {
         has_damage |= file->condition == BB_TAPE_DAMAGED;
         result.sound_bytes += file->condition == BB_TAPE_DAMAGED ? 0 : file->data.size;
     }
-    const bb_tape_cause cause = catalog->judgement.files.cause;
+    const bb_cause cause = catalog->judgement.files.cause;
     const bool is_no_fault_of_the_signal =
-        !has_damage && (cause == BB_TAPE_CAUSE_NEEDS_ROMS || cause == BB_TAPE_CAUSE_OTHER_COMPUTER);
+        !has_damage && (cause == BB_CAUSE_NEEDS_ROMS || cause == BB_CAUSE_OTHER_COMPUTER);
     bb_error ignored;
     if (is_no_fault_of_the_signal || bb_tape_loads_check(tape, catalog, &result.flaw) == BB_OK)
         result.grade = LOADS;

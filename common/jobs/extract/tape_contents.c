@@ -86,7 +86,7 @@ bb_status bb_tape_contents(bb_tape *tape, const bb_tape_contents_options *option
 }
 
 static bb_status status_of(const bb_tape_fault *fault) {
-    return fault->cause == BB_TAPE_CAUSE_NEEDS_ROMS ? BB_UNUSABLE : BB_DAMAGED;
+    return fault->cause == BB_CAUSE_NEEDS_ROMS ? BB_UNUSABLE : BB_DAMAGED;
 }
 
 bb_status bb_tape_contents_check(const bb_tape *tape, const bb_tape_catalog *catalog,

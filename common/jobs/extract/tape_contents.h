@@ -7,10 +7,7 @@
 #include "common/roms/roms.h"
 
 typedef struct {
-    /* Gives the ROMs of these machines (BB_ROMS_...). Called only if one is needed, as finding them
-     * takes time. */
-    bb_status (*get_roms)(void *context, unsigned machines, const bb_rom_set **roms,
-                          bb_error *error);
+    bb_rom_getter *get_roms;
     void *context;
     const bb_rom *roms; /* by role, for a caller that has them; `get_roms` is then not called */
     bb_machine_choice machine;

@@ -139,7 +139,7 @@ static bb_status judge(const bb_restoration *result, bb_error *verdict) {
     *verdict = (bb_error){0};
     if (bb_tape_loads_check(&result->tape, &result->catalog, verdict) != BB_OK)
         return verdict->status;
-    if (result->faults_mended > 0 && fault->cause == BB_TAPE_CAUSE_NOT_STARTED)
+    if (result->faults_mended > 0 && fault->cause == BB_CAUSE_NOT_STARTED)
         return bb_fail(verdict, BB_DAMAGED, "nothing shows that it loads: %s", fault->reason);
     if (result->is_marginal)
         return bb_fail(

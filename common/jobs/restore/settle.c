@@ -59,17 +59,17 @@ bool bb_has_same_files(const bb_tape_catalog *one, const bb_tape_catalog *other,
 static bool loads(const bb_tape *tape, const bb_tape_catalog *catalog) {
     bb_error ignored;
     return bb_tape_contents_check(tape, catalog, &ignored) == BB_OK &&
-           catalog->judgement.played.cause != BB_TAPE_CAUSE_NOT_STARTED;
+           catalog->judgement.played.cause != BB_CAUSE_NOT_STARTED;
 }
 
 /* The pulse of the trial beyond which nothing can have caused its failure; SIZE_MAX if unknown. */
 static size_t failure_horizon(const bb_tape_catalog *catalog) {
     const bb_tape_fault *fault = &catalog->judgement.played;
     if (fault->has_place &&
-        (fault->cause == BB_TAPE_CAUSE_LOAD_ERROR || fault->cause == BB_TAPE_CAUSE_CRASH ||
-         fault->cause == BB_TAPE_CAUSE_NOT_STARTED))
+        (fault->cause == BB_CAUSE_LOAD_ERROR || fault->cause == BB_CAUSE_CRASH ||
+         fault->cause == BB_CAUSE_NOT_STARTED))
         return fault->pulse;
-    if (fault->cause == BB_TAPE_CAUSE_BAD_CHECKSUM || fault->cause == BB_TAPE_CAUSE_DAMAGED_FILE)
+    if (fault->cause == BB_CAUSE_BAD_CHECKSUM || fault->cause == BB_CAUSE_DAMAGED_FILE)
         for (size_t i = 0; i < catalog->file_count; i++)
             if (fault->has_place && catalog->files[i].condition == BB_TAPE_DAMAGED &&
                 catalog->files[i].range.end >= fault->pulse)
@@ -84,7 +84,7 @@ static size_t origin_of(const search *all, size_t pulse) {
 /* Returns how many of the choices may be to blame. */
 static size_t note_failure(search *all, const bb_tape_catalog *catalog) {
     const bb_tape_fault *fault = &catalog->judgement.played;
-    if (!all->has_loaded && fault->cause == BB_TAPE_CAUSE_DROPOUT && fault->has_place) {
+    if (!all->has_loaded && fault->cause == BB_CAUSE_DROPOUT && fault->has_place) {
         const size_t at = origin_of(all, fault->pulse);
         all->dropout_trials = at == all->dropout_at ? all->dropout_trials + 1 : 1;
         all->dropout_at = at;

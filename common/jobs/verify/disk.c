@@ -1,7 +1,6 @@
 #include "common/jobs/verify/disk.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/disk/files.h"
 #include "common/dos/drive_choice.h"
@@ -122,10 +121,6 @@ static bool prefer(attempt **kept, attempt *other, bool is_better) {
     return is_better;
 }
 
-static bool has_cause(const attempt *self, const char *cause) {
-    return self->result.cause && strcmp(self->result.cause, cause) == 0;
-}
-
 static bb_model model_of_first_file(const verifier *check) {
     const bb_bytes *file = &check->first_file;
     const bool has_data = file->size > 2;
@@ -147,7 +142,7 @@ static attempt *try_likeliest_computer(const verifier *check, bb_error *error) {
     if (check->first_file.size == 0 || (has_booted && !only_greets))
         return boot;
     attempt *load = make_attempt(check, wanted, error);
-    if (load && boot && !has_booted && !has_cause(boot, "needs_roms") &&
+    if (load && boot && !has_booted && boot->result.cause != BB_CAUSE_NEEDS_ROMS &&
         load->result.verdict == BB_VERDICT_OK)
         bb_verification_note(&load->result, "it does not boot a C128: %s", boot->result.reason);
     prefer(&boot, load,
@@ -159,7 +154,8 @@ static attempt *try_likeliest_computer(const verifier *check, bb_error *error) {
 static bool may_be_timing(const verifier *check, const attempt *self) {
     const bb_operator *user = &self->run.user;
     const bool has_gone_wrong = self->result.verdict == BB_VERDICT_FAILED ||
-                                has_cause(self, "still_waiting") || has_cause(self, "no_life");
+                                self->result.cause == BB_CAUSE_STILL_WAITING ||
+                                self->result.cause == BB_CAUSE_NO_LIFE;
     return has_gone_wrong && (user->drive.has_own_code || check->disks->surface ||
                               user->ending == BB_END_CRASH || user->ending == BB_END_BREAK);
 }
@@ -194,16 +190,16 @@ static bb_status try_other_video(const verifier *check, attempt *first, bb_error
     if (!other)
         return error->status;
     const bb_verification failure = first->result;
-    const bool needs_roms = has_cause(other, "needs_roms");
+    const bool needs_roms = other->result.cause == BB_CAUSE_NEEDS_ROMS;
     if (needs_roms || (other->result.verdict == BB_VERDICT_OK && !declines(other, first))) {
         bb_verification_withdraw(&first->result);
         const char *video = was_ntsc ? "NTSC" : "PAL";
         if (needs_roms)
-            bb_verification_judge(&first->result, BB_VERDICT_UNKNOWN, "needs_roms",
+            bb_verification_judge(&first->result, BB_VERDICT_UNKNOWN, BB_CAUSE_NEEDS_ROMS,
                                   "on %s, %s; on %s %s", video, failure.reason,
                                   was_ntsc ? "PAL" : "NTSC", other->result.reason);
         else
-            bb_verification_judge(&first->result, BB_VERDICT_UNKNOWN, "other_video",
+            bb_verification_judge(&first->result, BB_VERDICT_UNKNOWN, BB_CAUSE_OTHER_VIDEO,
                                   "on %s, %s; %s", video, failure.reason,
                                   was_ntsc ? "on PAL that does not happen"
                                            : "on NTSC that does not happen");

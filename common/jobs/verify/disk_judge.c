@@ -20,8 +20,8 @@ typedef struct {
 #define doubt(self, ...) bb_verification_judge((self)->result, BB_VERDICT_UNKNOWN, __VA_ARGS__)
 
 /* Something that is only a note if the program is alive, and otherwise may be why it is not. */
-static void mention(const judge *self, const char *cause, const char *format, ...) BB_PRINTF(3);
-static void mention(const judge *self, const char *cause, const char *format, ...) {
+static void mention(const judge *self, bb_cause cause, const char *format, ...) BB_PRINTF(3);
+static void mention(const judge *self, bb_cause cause, const char *format, ...) {
     char text[sizeof self->result->reason];
     va_list arguments;
     va_start(arguments, format);
@@ -53,33 +53,34 @@ static void judge_stall(const judge *self) {
         searches ? "the drive searches for ever" : "the computer waits for the drive, which rests";
     bb_place bad;
     if (bb_screen_asks_for_disk(self->user->session))
-        mention(self, "still_waiting", "it asks for another disk");
+        mention(self, BB_CAUSE_STILL_WAITING, "it asks for another disk");
     else if (find_bad_block(disk, drive->track, &bad))
-        fail(self, "read_error", "%s on track %u, where sector %u has error %u", what, bad.track,
-             bad.sector, bb_disk_block_error(disk, bad));
+        fail(self, BB_CAUSE_READ_ERROR, "%s on track %u, where sector %u has error %u", what,
+             bad.track, bad.sector, bb_disk_block_error(disk, bad));
     else if (drive->dos_error[0])
-        fail(self, "load_error", "%s after %s", what, drive->dos_error);
+        fail(self, BB_CAUSE_LOAD_ERROR, "%s after %s", what, drive->dos_error);
     else if (!self->run->has_loaded)
-        fail(self, "still_waiting", "%s on track %u, and LOAD never ends", what, drive->track);
+        fail(self, BB_CAUSE_STILL_WAITING, "%s on track %u, and LOAD never ends", what,
+             drive->track);
     else if (drive->track == disk->geometry->directory.track && drive->tracks_read > 2)
-        mention(self, "still_waiting", "%s on track %u; it may want another disk", what,
+        mention(self, BB_CAUSE_STILL_WAITING, "%s on track %u; it may want another disk", what,
                 drive->track);
     else
-        doubt(self, "still_waiting", "%s on track %u; it may want another disk", what,
+        doubt(self, BB_CAUSE_STILL_WAITING, "%s on track %u; it may want another disk", what,
               drive->track);
 }
 
 static void judge_prompt(const judge *self) {
     const char *dos_error = self->user->drive.dos_error;
     if (self->user->ending == BB_END_ERROR)
-        fail(self, dos_error[0] ? "load_error" : "crash", "%s%s%s", self->user->fault.message,
-             dos_error[0] ? ", and the drive says " : "", dos_error);
+        fail(self, dos_error[0] ? BB_CAUSE_LOAD_ERROR : BB_CAUSE_CRASH, "%s%s%s",
+             self->user->fault.message, dos_error[0] ? ", and the drive says " : "", dos_error);
     else if (self->user->was_reset)
-        doubt(self, "not_started", "the program resets the computer");
+        doubt(self, BB_CAUSE_NOT_STARTED, "the program resets the computer");
     else if (dos_error[0])
-        fail(self, "load_error", "the drive says %s, and BASIC's prompt is back", dos_error);
+        fail(self, BB_CAUSE_LOAD_ERROR, "the drive says %s, and BASIC's prompt is back", dos_error);
     else if (!self->run->has_started)
-        doubt(self, "not_started", "the first file loads, and nothing starts it");
+        doubt(self, BB_CAUSE_NOT_STARTED, "the first file loads, and nothing starts it");
 }
 
 /* A program that has put nothing on the screen may be playing a sound, or may hang. */
@@ -87,15 +88,16 @@ static void judge_rest(const judge *self) {
     const bb_operator *user = self->user;
     const bool is_dead = !user->life.is_alive && !user->life.shows_something;
     if (!self->run->has_started && bb_screen_has_word(&user->session->computer, "error"))
-        fail(self, "load_error", "LOAD never comes back, and the screen shows an error");
+        fail(self, BB_CAUSE_LOAD_ERROR, "LOAD never comes back, and the screen shows an error");
     else if (!self->run->has_started)
-        doubt(self, "not_started", "LOAD never comes back, and no program is seen to start");
+        doubt(self, BB_CAUSE_NOT_STARTED, "LOAD never comes back, and no program is seen to start");
     else if (is_dead && user->drive.dos_error[0])
-        fail(self, "load_error",
+        fail(self, BB_CAUSE_LOAD_ERROR,
              "the program hangs with a blank screen after the drive has said %s",
              user->drive.dos_error);
     else if (is_dead)
-        doubt(self, "no_life", "the program starts, but shows nothing and takes no notice of keys");
+        doubt(self, BB_CAUSE_NO_LIFE,
+              "the program starts, but shows nothing and takes no notice of keys");
     else if (bb_screen_asks_for_disk(user->session))
         bb_verification_note(self->result, "the screen speaks of another disk");
 }
@@ -106,15 +108,17 @@ static void judge_ending(const judge *self) {
     case BB_END_PROMPT:
     case BB_END_ERROR: judge_prompt(self); break;
     case BB_END_WAITS_FOR_DRIVE: judge_stall(self); break;
-    case BB_END_WAITS_FOR_TAPE: doubt(self, "still_waiting", "the program asks for a tape"); break;
+    case BB_END_WAITS_FOR_TAPE:
+        doubt(self, BB_CAUSE_STILL_WAITING, "the program asks for a tape");
+        break;
     case BB_END_BY_JOB:
     case BB_END_DEADLINE:
         if (!bb_disk_run_insists(self->run) || !user->drive.dos_error[0])
-            mention(self, "never_rests", "the drive never rests");
+            mention(self, BB_CAUSE_NEVER_RESTS, "the drive never rests");
         break;
     case BB_END_BREAK:
-    case BB_END_CRASH: fail(self, "crash", "%s", user->fault.message); break;
-    case BB_END_NEEDS_ROMS: doubt(self, "needs_roms", "%s", user->fault.message); break;
+    case BB_END_CRASH: fail(self, BB_CAUSE_CRASH, "%s", user->fault.message); break;
+    case BB_END_NEEDS_ROMS: doubt(self, BB_CAUSE_NEEDS_ROMS, "%s", user->fault.message); break;
     default: judge_rest(self);
     }
 }
@@ -126,9 +130,10 @@ static void judge_dos_error(const judge *self) {
         return;
     if (bb_disk_run_insists(self->run) ||
         bb_screen_has_word(&user->session->computer, "error|not found"))
-        doubt(self, "dos_error", "the program does not get past %s", user->drive.dos_error);
+        doubt(self, BB_CAUSE_DOS_ERROR, "the program does not get past %s", user->drive.dos_error);
     else
-        mention(self, "dos_error", "it goes on after the drive has said %s", user->drive.dos_error);
+        mention(self, BB_CAUSE_DOS_ERROR, "it goes on after the drive has said %s",
+                user->drive.dos_error);
 }
 
 /* A read of a built-in ROM where nothing is pinned gives other bytes than the program expects. */
@@ -140,7 +145,7 @@ static void judge_rom_reads(const judge *self) {
     if (!address || self->user->ending == BB_END_NEEDS_ROMS || (is_ok && self->user->life.is_alive))
         return;
     bb_verification_withdraw(self->result);
-    doubt(self, "needs_roms",
+    doubt(self, BB_CAUSE_NEEDS_ROMS,
           "it reads the %s's ROM at $%04X, where the built-in firmware differs; original ROMs are "
           "needed",
           in_drive ? "drive" : "computer", address);
@@ -156,8 +161,8 @@ static void judge_builtin_dos(const judge *self) {
         return;
     const bb_verification failure = *self->result;
     bb_verification_withdraw(self->result);
-    doubt(self, "needs_roms", "with the built-in DOS, %s; to be sure, original ROMs are needed",
-          failure.reason);
+    doubt(self, BB_CAUSE_NEEDS_ROMS,
+          "with the built-in DOS, %s; to be sure, original ROMs are needed", failure.reason);
 }
 
 /* Returns whether the first file has been judged to be no program for this computer. */
@@ -172,10 +177,10 @@ static bool judge_first_file(const judge *self) {
     const bool has_failed =
         self->user->ending >= BB_END_ERROR && self->user->ending <= BB_END_NEEDS_ROMS;
     if (other && has_failed)
-        return doubt(self, "other_computer", "the first file is a program for %s", other);
+        return doubt(self, BB_CAUSE_OTHER_COMPUTER, "the first file is a program for %s", other);
     if (run->has_guessed_start && !bb_disk_run_lives(run))
-        return doubt(self, "not_started", "the first file loads to $%04X, and nothing starts it",
-                     bb_le16(file.data));
+        return doubt(self, BB_CAUSE_NOT_STARTED,
+                     "the first file loads to $%04X, and nothing starts it", bb_le16(file.data));
     return false;
 }
 
@@ -185,7 +190,8 @@ void bb_judge_disk_run(const bb_disk_run *run, bb_verification *result) {
     result->has_start = run->user.has_entry && !run->has_guessed_start;
     result->start = run->user.entry;
     if (run->dos_error_in_first_load && run->user.ending != BB_END_NEEDS_ROMS) {
-        fail(&self, "load_error", "the first file does not load: %s", run->user.drive.dos_error);
+        fail(&self, BB_CAUSE_LOAD_ERROR, "the first file does not load: %s",
+             run->user.drive.dos_error);
     } else if (!judge_first_file(&self)) {
         judge_ending(&self);
         judge_dos_error(&self);
@@ -206,11 +212,13 @@ static void judge_files(const judge *self, const bb_disk *disk, const bb_usage *
             continue;
         bb_name_to_text(bb_entry_name(entry), name, sizeof name);
         if (file->end == BB_CHAIN_UNREADABLE && (!self->user->drive.has_own_code || !disk->surface))
-            fail(self, "damaged_file", "\"%s\"%s has error %u at track %u, sector %u", name, where,
-                 bb_disk_block_error(disk, file->fault), file->fault.track, file->fault.sector);
+            fail(self, BB_CAUSE_DAMAGED_FILE, "\"%s\"%s has error %u at track %u, sector %u", name,
+                 where, bb_disk_block_error(disk, file->fault), file->fault.track,
+                 file->fault.sector);
         else if (!has_mentioned)
-            mention(self, "damaged_file", "the DOS cannot follow \"%s\"%s to track %u, sector %u",
-                    name, where, file->fault.track, file->fault.sector);
+            mention(self, BB_CAUSE_DAMAGED_FILE,
+                    "the DOS cannot follow \"%s\"%s to track %u, sector %u", name, where,
+                    file->fault.track, file->fault.sector);
         has_mentioned = true;
     }
 }
@@ -223,7 +231,7 @@ static void judge_surface(const judge *self, const bb_disk *disk, const char *wh
         const bool counts =
             track <= disk->geometry->tracks || (is_in_drive && self->user->drive.has_read[track]);
         if (counts && find_bad_block(disk, track, &bad)) {
-            mention(self, "bad_blocks",
+            mention(self, BB_CAUSE_BAD_BLOCKS,
                     "track %u, sector %u%s has error %u, which may be damage or a protection",
                     track, bad.sector, where, bb_disk_block_error(disk, bad));
             return;
@@ -277,8 +285,8 @@ static void tell_why_ok(const judge *self) {
                              bb_le16(run->setting->first_file.data));
     if (run->other_way[0])
         bb_verification_note(result, "after another key, %s", run->other_way);
-    bb_verification_judge(result, BB_VERDICT_OK, NULL, "%s%s and %s; that took %.0f s", what,
-                          drive->has_own_code ? " with drive code of its own," : "",
+    bb_verification_judge(result, BB_VERDICT_OK, BB_CAUSE_NONE, "%s%s and %s; that took %.0f s",
+                          what, drive->has_own_code ? " with drive code of its own," : "",
                           self->user->ending == BB_END_PROMPT ? "ran to its end" : "started",
                           busy_seconds(run));
     /* A D64's checksums are made from its contents, and a fast loader may pass over them. */

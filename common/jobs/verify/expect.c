@@ -22,7 +22,7 @@ void bb_expectation_judge(const bb_expectation *expectation, bb_verification *re
         }
     }
     if (wrong)
-        bb_verification_judge(result, BB_VERDICT_FAILED, "not_expected",
+        bb_verification_judge(result, BB_VERDICT_FAILED, BB_CAUSE_NOT_EXPECTED,
                               "%zu of the %zu expected bytes were not loaded, the first at $%04zX",
                               wrong, size, lowest);
 }

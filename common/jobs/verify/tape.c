@@ -48,7 +48,7 @@ static void judge_start(const verifier *check, const bb_program *program) {
         return;
     if (load->ending == BB_END_ERROR || load->ending == BB_END_BREAK)
         bb_verification_judge(check->result, is_first ? BB_VERDICT_FAILED : BB_VERDICT_UNKNOWN,
-                              "crash", "program %zu loads, and then %s",
+                              BB_CAUSE_CRASH, "program %zu loads, and then %s",
                               check->catalog.program_count, load->cause);
 }
 
@@ -89,8 +89,7 @@ static void take_judgement(const bb_tape *tape, const bb_tape_catalog *catalog,
     const bb_verdict verdict =
         fault->level == BB_FAULT_CERTAIN ? BB_VERDICT_FAILED : BB_VERDICT_UNKNOWN;
     if (fault->level != BB_FAULT_NONE &&
-        bb_verification_judge(result, verdict, bb_tape_cause_name(fault->cause), "%s",
-                              fault->reason) &&
+        bb_verification_judge(result, verdict, fault->cause, "%s", fault->reason) &&
         fault->has_place) {
         result->has_time = true;
         result->seconds = bb_tape_seconds_at(tape, fault->pulse);
@@ -141,7 +140,7 @@ static bb_status tell_why_ok(const bb_tape *tape, const bb_tape_catalog *catalog
                         share);
     const bb_status status = words.failed ? bb_out_of_memory(error) : BB_OK;
     if (status == BB_OK)
-        bb_verification_judge(result, BB_VERDICT_OK, NULL, "%s", (const char *)words.data);
+        bb_verification_judge(result, BB_VERDICT_OK, BB_CAUSE_NONE, "%s", (const char *)words.data);
     bb_bytes_free(&words);
     return status;
 }
@@ -201,8 +200,7 @@ static bb_status verify(verifier *check, bb_tape *tape, bb_error *error) {
 static void judge_stored_files(const bb_tape_catalog *stored, bb_verification *result) {
     for (size_t i = 0; i < stored->file_count; i++)
         if (stored->files[i].condition == BB_TAPE_DAMAGED)
-            bb_verification_judge(result, BB_VERDICT_FAILED,
-                                  bb_tape_cause_name(BB_TAPE_CAUSE_DAMAGED_FILE), "%s",
+            bb_verification_judge(result, BB_VERDICT_FAILED, BB_CAUSE_DAMAGED_FILE, "%s",
                                   stored->files[i].problem);
 }
 

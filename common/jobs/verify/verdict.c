@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-bool bb_verification_judge(bb_verification *result, bb_verdict verdict, const char *cause,
+bool bb_verification_judge(bb_verification *result, bb_verdict verdict, bb_cause cause,
                            const char *format, ...) {
     if (result->reason[0] && verdict <= result->verdict)
         return false;

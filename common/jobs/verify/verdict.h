@@ -7,15 +7,14 @@
 #include "common/operator/choice.h"
 #include "common/operator/session.h"
 #include "common/roms/roms.h"
+#include "common/text/cause.h"
 
 /* A larger value is worse. */
 typedef enum { BB_VERDICT_OK, BB_VERDICT_UNKNOWN, BB_VERDICT_FAILED } bb_verdict;
 
 typedef struct {
     bb_computer_options computer;
-    /* Unless `computer` has its ROMs: gives those of these machines (BB_ROMS_...). */
-    bb_status (*get_roms)(void *context, unsigned machines, const bb_rom_set **roms,
-                          bb_error *error);
+    bb_rom_getter *get_roms; /* asked unless `computer` has its ROMs */
     void *context;
     bb_machine_choice machine;
     bool has_drive_type;  /* that of `computer` is wanted; otherwise the disk decides */
@@ -29,7 +28,7 @@ typedef struct {
 /* Starts as {0}: ok, with no reason yet. */
 typedef struct {
     bb_verdict verdict;
-    const char *cause; /* a fixed word for programs, such as "dropout"; NULL if ok */
+    bb_cause cause;
     char reason[512];
     char notes[512];            /* what a person would mention even so, each with a newline */
     bool is_marginal;           /* it failed at first, and loaded at another attempt */
@@ -49,7 +48,7 @@ typedef struct {
 } bb_verification;
 
 /* Gives a verdict, unless one that is as bad has been given. Returns whether it counts. */
-bool bb_verification_judge(bb_verification *result, bb_verdict verdict, const char *cause,
+bool bb_verification_judge(bb_verification *result, bb_verdict verdict, bb_cause cause,
                            const char *format, ...) BB_PRINTF(4);
 void bb_verification_withdraw(bb_verification *result); /* so that a better one can be given */
 void bb_verification_note(bb_verification *result, const char *format, ...) BB_PRINTF(2);

@@ -17,7 +17,7 @@ typedef struct {
 
 void bb_verification_unreadable(bb_verification *result, const bb_error *failure) {
     bb_verification_withdraw(result);
-    bb_verification_judge(result, BB_VERDICT_UNKNOWN, "unreadable", "%s", failure->message);
+    bb_verification_judge(result, BB_VERDICT_UNKNOWN, BB_CAUSE_UNREADABLE, "%s", failure->message);
 }
 
 bb_status bb_verify_open_tape(bb_tape *tape, const bb_verify_options *options,
