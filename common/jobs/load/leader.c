@@ -39,6 +39,12 @@ bb_pulse_range bb_leader_before(const bb_tape *tape, bb_pulse_range range) {
     return (bb_pulse_range){range.end, range.end};
 }
 
+size_t bb_wound_into_leader(const bb_tape *tape, size_t first) {
+    enum { PLAYED_PULSES = 0x1500 }; /* the KERNAL itself writes no more before a file's data */
+    const size_t end = bb_leader_end(tape, (bb_pulse_range){first, tape->count});
+    return end - first > PLAYED_PULSES ? end - PLAYED_PULSES : first;
+}
+
 bool bb_has_pause(const bb_tape *tape, bb_pulse_range range, uint32_t least_cycles) {
     for (size_t at = range.first; at < range.end && at < tape->count; at++)
         if (tape->pulses[at] >= least_cycles)

@@ -16,6 +16,10 @@ size_t bb_leader_end(const bb_tape *tape, bb_pulse_range range);
 /* The leader that a block at the end of this range follows; empty if there is none. */
 bb_pulse_range bb_leader_before(const bb_tape *tape, bb_pulse_range range);
 
+/* Where to press PLAY for the program whose leader begins at `first`. Of a long unbroken leader,
+ * two seconds are left. */
+size_t bb_wound_into_leader(const bb_tape *tape, size_t first);
+
 bool bb_has_pause(const bb_tape *tape, bb_pulse_range range, uint32_t least_cycles);
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "common/jobs/load/bare_save.h"
+#include "common/jobs/load/leader.h"
 #include "common/jobs/load/signs.h"
 #include "common/jobs/load/start.h"
 #include "common/operator/liveness.h"
@@ -243,7 +244,7 @@ void bb_loading_begin(bb_loading *loading, const bb_load_setting *setting, bb_se
     user->on_look = on_look;
     user->trace = setting->trace;
     bb_session_log(session, true);
-    bb_operator_insert_tape(user, setting->tape, first_pulse);
+    bb_operator_insert_tape(user, setting->tape, bb_wound_into_leader(setting->tape, first_pulse));
     give_first_command(loading);
 }
 
