@@ -3,7 +3,7 @@
 #include "common/cli/expansion.h"
 #include "common/cli/tape_job.h"
 #include "common/formats/formats.h"
-#include "common/formats/psid.h"
+#include "common/formats/program.h"
 #include "fastload/collection.h"
 #include "fastload/fastload.h"
 
@@ -98,7 +98,7 @@ static bb_status read_expected(const bb_call *call, bb_bytes *prg, bb_error *err
     const bb_status status = path ? bb_read_file(path, prg, error) : BB_OK;
     if (path && status == BB_OK && prg->size <= 2)
         return bb_fail(error, BB_UNUSABLE, "%s: too short for a program", path);
-    if (!path || status != BB_OK || bb_refuse_psid(bb_bytes_span(prg), error) == BB_OK)
+    if (!path || status != BB_OK || bb_check_is_program(bb_bytes_span(prg), error) == BB_OK)
         return status;
     bb_error_prefix(error, "%s", path);
     return error->status;

@@ -32,6 +32,7 @@ static const struct {
     {"lower its speed", "speed", " with --speed"},
     {"give that loader another address", "level-loader", " with --level-loader"},
     {"this is a tune", "music", "; --music plays it while the tape loads"},
+    {"this is a cartridge", "cartridge", "; plug it in with --cartridge"},
     {"has no table of error bytes", "error-bytes", "; --error-bytes brings one back"},
 };
 

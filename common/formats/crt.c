@@ -72,18 +72,18 @@ static bool is_for_c128(bb_span file) {
     return bb_span_has(file, 0, "C128 CARTRIDGE");
 }
 
-static bool recognise(bb_span file) {
+bool bb_crt_recognise(bb_span file) {
     return bb_span_has(file, 0, "C64 CARTRIDGE") || is_for_c128(file);
 }
 
-const bb_input_kind bb_crt_input = {.noun = "cartridge image", .recognise = recognise};
+const bb_input_kind bb_crt_input = {.noun = "cartridge image", .recognise = bb_crt_recognise};
 
 static bool has_packet_at(bb_span file, uint64_t offset) {
     return offset < file.size && bb_span_has(file, (size_t)offset, "CHIP");
 }
 
 static bb_status find_type(bb_span file, const crt_type **type, bb_error *error) {
-    if (!recognise(file))
+    if (!bb_crt_recognise(file))
         return bb_fail(
             error, BB_UNUSABLE,
             "not a cartridge image for a C64 or a C128: it does not begin like a CRT file");

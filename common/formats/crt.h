@@ -5,6 +5,7 @@
 #include "common/formats/input.h"
 #include "emu/machines/cartridge.h"
 
+bool bb_crt_recognise(bb_span file);
 extern const bb_input_kind bb_crt_input;
 
 /* A type that the machine does not have is BB_UNUSABLE, with its name. On failure there is nothing

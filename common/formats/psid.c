@@ -28,12 +28,6 @@ bool bb_psid_recognise(bb_span file) {
            file.size > VERSION_AT && file.data[VERSION_AT] == 0;
 }
 
-bb_status bb_refuse_psid(bb_span file, bb_error *error) {
-    return bb_psid_recognise(file)
-               ? bb_fail(error, BB_UNUSABLE, "this is a tune in the PSID format, not a program")
-               : BB_OK;
-}
-
 static bb_status find_data(bb_span file, bb_psid *tune, bb_error *error) {
     size_t offset = be16(file.data + DATA_OFFSET_AT);
     tune->load_address = be16(file.data + LOAD_AT);

@@ -18,7 +18,4 @@ bool bb_psid_recognise(bb_span file);
 /* Fails for a tune that has no routine for a player to call. */
 bb_status bb_psid_read(bb_span file, bb_psid *tune, bb_error *error);
 
-/* For wherever a program is wanted: fails if this is a tune. */
-bb_status bb_refuse_psid(bb_span file, bb_error *error);
-
 #endif

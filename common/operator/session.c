@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/dos/drive_report.h"
-#include "common/formats/psid.h"
+#include "common/formats/program.h"
 #include "common/operator/editor.h"
 #include "common/operator/kernal.h"
 #include "emu/machines/c128.h"
@@ -183,7 +183,7 @@ bool bb_session_waits_for_input(const bb_session *session) {
 }
 
 bb_status bb_session_put_prg(bb_session *session, bb_span prg, bb_error *error) {
-    if (bb_refuse_psid(prg, error) != BB_OK)
+    if (bb_check_is_program(prg, error) != BB_OK)
         return error->status;
     if (prg.size < 2)
         return bb_fail(error, BB_UNUSABLE, "too short for a program: it has no load address");

@@ -65,14 +65,22 @@ load tapes
     cmp level.prg out/game-9000.prg
 }
 
-@test "a tune is no program, and extras need their own kind of file" {
+@test "a tune or a cartridge is no program, and extras need their own kind of file" {
     make_program game.prg 30
     { printf 'PSID\0\2\0\x7c' && head -c 200 /dev/zero; } >tune.sid
+    printf 'C64 CARTRIDGE   \0\0\0\x40' >game.crt
     for command in 'fastload encode -o a.tap' 'taptool create -o a.tap' cbmrun; do
         # shellcheck disable=SC2086 # a command and its options
         run -2 $command tune.sid
         [[ $output == *"this is a tune"* ]]
+        # shellcheck disable=SC2086
+        run -2 $command game.crt
+        [[ $output == *"this is a cartridge image"* ]]
     done
+    d64tool format a.d64 test,01
+    run -0 d64tool put a.d64 tune.sid
+    [[ $output == *"tune.sid: this is a tune"* ]]
+    d64tool get a.d64 tune -o - | cmp - tune.sid
     run -2 fastload encode --music game.prg game.prg -o a.tap
     [[ $output == *"not a PSID"* ]]
     run -2 fastload encode --picture game.prg game.prg -o a.tap

@@ -1,7 +1,7 @@
 #include "common/jobs/boot/order.h"
 
 #include "common/formats/input.h"
-#include "common/formats/psid.h"
+#include "common/formats/program.h"
 #include "common/os/path.h"
 #include "common/text/petscii.h"
 
@@ -34,7 +34,7 @@ static bb_status read_contents(const char *path, bb_bytes *contents, bb_error *e
         return error->status;
     if (contents->size <= (is_named_prg(path) ? 2U : 0U))
         return bb_fail(error, BB_UNUSABLE, "%s: the file is empty", path);
-    if (bb_refuse_psid(bb_bytes_span(contents), error) == BB_OK)
+    if (bb_check_is_program(bb_bytes_span(contents), error) == BB_OK)
         return BB_OK;
     bb_error_prefix(error, "%s", path);
     return error->status;
@@ -92,8 +92,7 @@ static bb_status read_name(const bb_settings *settings, bb_boot_order *order, bb
         order->request.mode = mode;
         order->request.file.data = order->name;
         if (!*name)
-            return bb_fail(error, BB_UNUSABLE, "--%s needs the name of a file on the disk",
-                           options[mode]);
+            return bb_fail(error, BB_UNUSABLE, "the name of the file to start is empty");
         return bb_name_from_text(name, order->name, sizeof order->name, &order->request.file.size,
                                  error);
     }

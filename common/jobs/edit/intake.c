@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/formats/input.h"
+#include "common/formats/program.h"
 #include "common/os/system.h"
 #include "common/text/text_file.h"
 
@@ -165,6 +166,14 @@ static bb_status take_contents(const bb_change *change, bb_span bytes, bool is_t
     return BB_OK;
 }
 
+/* It is no reason to refuse: players of tunes and cartridge flashers read such files from disk. */
+static void warn_of_other_kind(const bb_change *change, const bb_incoming_file *file) {
+    bb_error kind;
+    if (bb_check_is_program(bb_bytes_span(&file->contents), &kind) != BB_OK)
+        bb_caller_warn(change->caller, "%s: %s; it is stored as it is, and LOAD cannot start it",
+                       file->source, kind.message);
+}
+
 static bb_status describe(bb_change *change, const char *path, bb_span bytes,
                           const bb_put_options *options, bb_incoming_file *file, bb_error *error) {
     const bb_file_type ending = type_by_ending(path);
@@ -180,6 +189,8 @@ static bb_status describe(bb_change *change, const char *path, bb_span bytes,
     if (choose_type(change, path, options, &stated, file, error) != BB_OK ||
         take_contents(change, stated.contents, options->text, file, error) != BB_OK)
         return error->status;
+    if (file->type == BB_FILE_PRG && !options->raw)
+        warn_of_other_kind(change, file);
     if (options->name)
         return bb_entry_name_parse(file->is_geos, options->name, &file->name, error);
     file->name = bb_name_of(stated.name);

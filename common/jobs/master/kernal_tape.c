@@ -1,12 +1,12 @@
 #include "common/jobs/master/kernal_tape.h"
 
-#include "common/formats/psid.h"
+#include "common/formats/program.h"
 #include "common/operator/tape_recorder.h"
 #include "common/tape/basic_links.h"
 #include "common/tape/kernal.h"
 
 bb_status bb_tape_file_fill(bb_tape_file *file, bb_span prg, bb_error *error) {
-    if (bb_refuse_psid(prg, error) != BB_OK)
+    if (bb_check_is_program(prg, error) != BB_OK)
         return error->status;
     if (prg.size <= 2)
         return bb_fail(error, BB_UNUSABLE, "not a program: it has %s",
