@@ -97,10 +97,8 @@ void bb_operator_change_disk(bb_operator *user, bb_floppy *floppy) {
 }
 
 void bb_operator_insert_tape(bb_operator *user, const bb_tape *tape, size_t pulse) {
-    bb_computer *computer = &user->session->computer;
     user->tape = tape;
-    bb_datasette_insert(&computer->datasette, computer->cpu.clock, tape->pulses, tape->count,
-                        pulse);
+    bb_session_insert_tape(user->session, tape->pulses, tape->count, pulse);
 }
 
 bool bb_operator_motor_is_on(const bb_operator *user) {

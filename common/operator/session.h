@@ -3,6 +3,8 @@
 #ifndef BB_OPERATOR_SESSION_H
 #define BB_OPERATOR_SESSION_H
 
+#include <string.h>
+
 #include "common/base/bytes.h"
 #include "emu/machines/computer.h"
 
@@ -98,6 +100,10 @@ static inline bb_drive *bb_session_drive(bb_session *session) {
     return &session->computer.serial.drives[0];
 }
 
+static inline const bb_computer_options *bb_session_options(const bb_session *session) {
+    return &session->computer.options;
+}
+
 static inline bb_model bb_session_model(const bb_session *session) {
     return session->computer.options.model;
 }
@@ -114,6 +120,33 @@ static inline const uint8_t *bb_session_ram(const bb_session *session) {
 
 static inline void bb_session_set_ram(bb_session *session, uint16_t address, uint8_t value) {
     session->computer.ram[address] = value;
+}
+
+static inline void bb_session_copy_to_ram(bb_session *session, uint16_t address, bb_span bytes) {
+    memcpy(session->computer.ram + address, bytes.data, bytes.size);
+}
+
+/* bb_session_call() returns to where the CPU stands. This moves it to the stack page, which no
+ * program that is put in memory will cover. */
+static inline void bb_session_park(bb_session *session) {
+    session->computer.cpu.pc = BB_STACK_PAGE;
+}
+
+/* These keys, and no others, are down from now on. */
+static inline void bb_session_hold_keys(bb_session *session, bb_keyboard keys) {
+    session->computer.keyboard = keys;
+}
+
+/* The cycles between two interrupts of the timer that the KERNAL uses, CIA 1's A. */
+static inline unsigned bb_session_timer_period(const bb_session *session) {
+    return session->computer.cia1.a.latch + 1U;
+}
+
+/* Puts a tape in the deck, wound to that pulse. */
+static inline void bb_session_insert_tape(bb_session *session, const uint32_t *pulses, size_t count,
+                                          size_t position) {
+    bb_computer *computer = &session->computer;
+    bb_datasette_insert(&computer->datasette, computer->cpu.clock, pulses, count, position);
 }
 
 /* Has the deck go on from another place, on this tape or another, as far into that pulse as it is

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Holds the includes under the current folder to docs/architecture.md: each points to a lower
 # layer, no two folders include each other, and only common/os includes the system's own headers.
+# Code above the operator reaches into no machine's fields.
 set -eu
 
 # From the bottom up. Those joined by a comma are of one rank, and do not know each other.
@@ -42,6 +43,10 @@ faults() {
         's/^(common\/jobs\/[^/]*)\/.* " (common\/jobs\/[^/]*)\/.*/\1 \2/p'; do
         { includes | sed -nE "$pattern" | tsort >/dev/null; } 2>&1 | sed 's/^tsort:/in a circle:/'
     done
+    # shellcheck disable=SC2046 # one word for each folder
+    find $(echo "${LAYERS#*common/operator}" | tr , ' ') -name '*.[ch]' -exec grep -HnoE \
+        'computer(\.|->)(cpu|ram|options|datasette|keyboard|cia[12]|vic|sid|serial|watch)\b' {} + \
+        2>/dev/null | sed 's/$/ is a field of the machine; ask common\/operator/'
 }
 
 found=$(faults)

@@ -45,7 +45,7 @@ static bool has_arrived(const bb_proof *proof, const bb_session *session) {
 
 static bb_status start(const bb_proof *proof, bb_session *session, double *seconds,
                        bb_error *error) {
-    const bool has_drive = proof->fresh->computer.options.has_drive;
+    const bool has_drive = bb_session_options(proof->fresh)->has_drive;
     const uint16_t pc = bb_session_pc(&proof->moment->session);
     *session = *proof->fresh;
     if (bb_session_put_prg(session, proof->prg, error) != BB_OK)
@@ -74,7 +74,7 @@ static bool runs_on(const bb_operator *user) {
 static void run_both(pair *both, double seconds, bb_keyboard keys) {
     for (unsigned i = 0; i < MACHINES; i++) {
         bb_operator *user = &both->users[i];
-        user->session->computer.keyboard = keys;
+        bb_session_hold_keys(user->session, keys);
         user->deadline =
             bb_session_clock(user->session) + bb_session_cycles(user->session, seconds);
         if (runs_on(user))

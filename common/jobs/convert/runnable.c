@@ -44,7 +44,7 @@ static bb_status try_as_it_is(attempts *self, bb_plain_program *plain, bb_error 
 
 static bb_status prove_with_disk(const attempts *self, bb_proof proof, const bb_disk *disk,
                                  bb_error *error) {
-    bb_computer_options options = self->program->booted->computer.options;
+    bb_computer_options options = *bb_session_options(self->program->booted);
     bb_rom roms[BB_ROM_ROLE_COUNT];
     memcpy(roms, options.roms, sizeof roms);
     roms[BB_ROM_1541_DOS] = *self->dos->rom;

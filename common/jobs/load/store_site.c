@@ -67,7 +67,7 @@ void bb_row_look_up_byte(const bb_trail *trail, bb_store_site *site) {
     enum { VARIABLES_END = 0x0400, REGISTERS = 0xD };
     const uint16_t address = site->address;
     if (site->is_completing && trail->session && address >= VARIABLES_END &&
-        trail->session->computer.options.model == BB_MODEL_C64 &&
+        bb_session_model(trail->session) == BB_MODEL_C64 &&
         trail->last_store[address].site_number == trail->site_number[site->site] &&
         (address >> BB_BLOCK_SHIFT != REGISTERS ||
          bb_computer_is_ram(&trail->session->computer, address)))

@@ -114,7 +114,7 @@ void bb_write_levels(bb_saver *saver, const bb_turbo_program *program) {
 
 bb_status bb_check_levels(bb_session *session, const bb_turbo_program *program, bb_error *error) {
     bb_computer_poke(&session->computer, PORT, PORT_NO_ROMS);
-    session->computer.cpu.pc = BB_STACK_PAGE;
+    bb_session_park(session);
     for (size_t i = 0; i < program->level_count; i++) {
         const bb_tape_file *level = &program->levels[i];
         bb_registers registers = {.a = (uint8_t)(i + 1), .status = BB_FLAG_I};

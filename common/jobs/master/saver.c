@@ -1,7 +1,5 @@
 #include "common/jobs/master/saver.h"
 
-#include <string.h>
-
 #include "common/jobs/master/code.h"
 #include "common/jobs/master/saver.s.h"
 
@@ -30,24 +28,27 @@ static void call(bb_saver *saver, uint16_t routine, uint8_t a, size_t most_pulse
     }
 }
 
-static uint8_t *ram_of(const bb_saver *saver) {
-    return saver->recorder.session->computer.ram;
+static void put(const bb_saver *saver, size_t address, uint8_t value) {
+    bb_session_set_ram(saver->recorder.session, (uint16_t)address, value);
+}
+
+static void copy(const bb_saver *saver, uint16_t address, bb_span bytes) {
+    bb_session_copy_to_ram(saver->recorder.session, address, bytes);
 }
 
 void bb_saver_set_code(bb_saver *saver, bb_pulse_code code) {
     saver->code = code;
     for (size_t value = 0; value < code.count; value++) {
-        ram_of(saver)[SAVER_LENGTHS_LOW + value] = (uint8_t)(code.cycles[value] - 1);
-        ram_of(saver)[SAVER_LENGTHS_HIGH + value] = (uint8_t)((code.cycles[value] - 1) >> 8);
+        put(saver, SAVER_LENGTHS_LOW + value, (uint8_t)(code.cycles[value] - 1));
+        put(saver, SAVER_LENGTHS_HIGH + value, (uint8_t)((code.cycles[value] - 1) >> 8));
     }
 }
 
 void bb_saver_begin(bb_saver *saver, bb_pulse_code code) {
-    memcpy(ram_of(saver) + BB_STACK_PAGE, saver_code, sizeof saver_code);
+    copy(saver, BB_STACK_PAGE, (bb_span){saver_code, sizeof saver_code});
     bb_saver_set_code(saver, code);
     saver->code_under_way = code;
-    /* Calls return to where the CPU stands, which must not be a place that a file covers. */
-    saver->recorder.session->computer.cpu.pc = BB_STACK_PAGE;
+    bb_session_park(saver->recorder.session);
     call(saver, SAVER_BEGIN, 0, 0);
 }
 
@@ -61,7 +62,7 @@ void bb_saver_write_bytes(bb_saver *saver, bb_span bytes) {
 }
 
 void bb_saver_write_leader(bb_saver *saver, uint8_t value, uint8_t pages) {
-    ram_of(saver)[SAVER_COUNT] = pages;
+    put(saver, SAVER_COUNT, pages);
     call(saver, SAVER_WRITE_RUN, value, (size_t)pages * PAGE_SIZE * BITS);
 }
 
@@ -71,8 +72,10 @@ void bb_turbo_addresses(const bb_tape_file *file, uint8_t addresses[4]) {
 }
 
 void bb_saver_write_file(bb_saver *saver, const bb_tape_file *file) {
-    memcpy(ram_of(saver) + file->load_address, file->data.data, file->data.size);
-    bb_turbo_addresses(file, ram_of(saver) + SAVER_ADDRESS);
+    uint8_t addresses[4];
+    bb_turbo_addresses(file, addresses);
+    copy(saver, file->load_address, bb_bytes_span(&file->data));
+    copy(saver, SAVER_ADDRESS, (bb_span){addresses, sizeof addresses});
     call(saver, SAVER_WRITE_MEMORY, 0, (file->data.size + 1) * BITS);
 }
 
@@ -88,16 +91,16 @@ void bb_saver_write_plain_block(bb_saver *saver, const bb_tape_file *file, uint8
 void bb_saver_write_pairs(bb_saver *saver, bb_span bytes) {
     for (size_t at = 0; at < bytes.size; at += PAGE_SIZE) {
         const size_t count = bb_earlier(bytes.size - at, PAGE_SIZE);
-        memcpy(ram_of(saver) + BUFFER, bytes.data + at, count);
-        bb_code_put_word(ram_of(saver) + SAVER_ADDRESS, BUFFER);
-        ram_of(saver)[SAVER_COUNT] = (uint8_t)count;
+        copy(saver, BUFFER, (bb_span){bytes.data + at, count});
+        bb_session_poke_word(saver->recorder.session, SAVER_ADDRESS, BUFFER);
+        put(saver, SAVER_COUNT, (uint8_t)count);
         call(saver, SAVER_WRITE_PAIRS, 0, count * BITS / 2);
     }
 }
 
 void bb_saver_write_marks(bb_saver *saver, size_t count) {
     for (size_t done = 0; done < count; done += PAGE_SIZE) {
-        ram_of(saver)[SAVER_COUNT] = (uint8_t)bb_earlier(count - done, PAGE_SIZE);
+        put(saver, SAVER_COUNT, (uint8_t)bb_earlier(count - done, PAGE_SIZE));
         call(saver, SAVER_WRITE_MARKS, 0, PAGE_SIZE);
     }
 }

@@ -49,10 +49,8 @@ static bb_status load_again(const bb_computer_options *options, const bb_turbo_p
     bb_status status = bb_session_boot(options, &session, error);
     if (status != BB_OK)
         return status;
-    bb_computer *computer = &session->computer;
-    bb_datasette_insert(&computer->datasette, computer->cpu.clock, tape->pulses, tape->count,
-                        first);
-    bb_computer_press_deck_key(computer, BB_DECK_PLAY);
+    bb_session_insert_tape(session, tape->pulses, tape->count, first);
+    bb_computer_press_deck_key(&session->computer, BB_DECK_PLAY);
     bb_session_type_text(session, "LOAD\r");
     status = check_load(session, program, entry,
                         bb_tape_cycles(tape, (bb_pulse_range){first, tape->count}), error);

@@ -77,15 +77,15 @@ static bb_status start(trial *self, bb_error *error) {
     const double hz = tune->file.is_ntsc ? BB_NTSC_HZ : BB_PAL_HZ;
     bb_computer_poke(computer, PORT, PORT_NO_ROMS);
     bb_session_poke_word(self->session, CIA_1_TIMER, (uint16_t)(hz / USUAL_TIMER_HZ));
-    memcpy(computer->ram + tune->file.load_address, tune->file.data.data, tune->file.data.size);
-    memcpy(self->before, computer->ram, sizeof self->before);
-    computer->cpu.pc = BB_STACK_PAGE;
+    bb_session_copy_to_ram(self->session, tune->file.load_address, tune->file.data);
+    memcpy(self->before, bb_session_ram(self->session), sizeof self->before);
+    bb_session_park(self->session);
     const bb_cycle began = bb_session_clock(self->session);
     const bb_status status = call(self, tune->file.init, true, error);
     tune->init_seconds = bb_session_seconds_since(self->session, began);
     bb_computer_poke(computer, PORT, PORT_NO_ROMS);
     const unsigned screen = tune->file.is_ntsc ? NTSC_SCREEN_CYCLES : PAL_SCREEN_CYCLES;
-    const unsigned cycles = tune->file.has_timer ? computer->cia1.a.latch + 1U : screen;
+    const unsigned cycles = tune->file.has_timer ? bb_session_timer_period(self->session) : screen;
     tune->beat_seconds = cycles / hz;
     if (status == BB_OK && cycles < SHORTEST_BEAT_CYCLES)
         return bb_fail(error, BB_UNUSABLE,
