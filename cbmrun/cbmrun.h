@@ -33,6 +33,7 @@ typedef struct {
     const bb_rom_set *roms;
     bb_computer_options options;
     bb_session *session;
+    bb_input program;
     inserted_disk disk;
     struct tape_deck *deck;   /* NULL without a tape */
     struct port_device *port; /* NULL if the user port is empty */
@@ -50,6 +51,12 @@ bb_status list_roms(const bb_call *call, bb_error *error);
 
 /* operate.c: runs the booted machine to the end. The debug cartridge may give any status. */
 bb_status operate(machine_run *run, bb_error *error);
+
+/* program.c. It is opened before the machine boots, since it chooses the machine. */
+bb_status open_program(machine_run *run, bb_error *error);
+bool types_run(const bb_call *call);
+bool runs_c128_program(const machine_run *run);
+bb_status put_program(machine_run *run, bb_error *error);
 
 /* Each device is opened before the machine boots, and closed even if that failed. Closing keeps
  * what was written only if `status` is BB_OK, and returns the status of the whole run. */

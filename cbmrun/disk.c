@@ -1,4 +1,4 @@
-/* The 1541 and its disk. */
+/* The drive and its disk. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -5,7 +5,10 @@ static bb_status run(const bb_call *call, bb_error *error) {
 }
 
 static const bb_option options[] = {
-    {.name = "machine", .type = BB_CHOICE, .value = "c64|c128", .help = "Default: c64"},
+    {.name = "machine",
+     .type = BB_CHOICE,
+     .value = "c64|c128",
+     .help = "Default: c64, unless the program, the boot disk or the cartridge is a C128's"},
     {.name = "cia",
      .type = BB_CHOICE,
      .value = "old|new",
@@ -14,11 +17,11 @@ static const bb_option options[] = {
      .type = BB_CHOICE,
      .value = "40|80",
      .help = "The screen that a C128 starts on (default: 40)"},
-    {.name = "drive", .help = "Attach an empty 1541 as device 8"},
+    {.name = "drive", .help = "Attach an empty drive as device 8"},
     {.name = "disk",
      .type = BB_FILE,
      .value = "IMAGE",
-     .help = "Attach a 1541 with this disk in it"},
+     .help = "Attach a drive with this disk in it"},
     {.name = "tape", .type = BB_FILE, .value = "TAPE", .help = "Put this tape in the datasette"},
     {.name = "write", .help = "Keep what the machine writes to the disk or the tape"},
     {.name = "start", .type = BB_ADDRESS, .value = "ADDR", .help = "Type SYS ADDR instead of RUN"},

@@ -5,15 +5,11 @@
 
 #include "common/cli/disk_job.h"
 #include "common/cli/expansion.h"
-#include "common/disk/files.h"
-#include "common/formats/formats.h"
 #include "common/jobs/boot/sector.h"
-#include "common/operator/editor.h"
 #include "common/operator/rom_reads.h"
-#include "common/tape/tape.h"
 #include "common/text/petscii.h"
 
-enum { LARGEST_PROGRAM = BB_ADDRESSES + 2, COLUMNS_80 = 1 };
+enum { COLUMNS_80 = 1 };
 
 static bb_status check_combination(const bb_call *call, bb_error *error) {
     static const struct {
@@ -32,16 +28,13 @@ static bb_status check_combination(const bb_call *call, bb_error *error) {
     }
     if (bb_given(call, "rs232") && bb_given(call, "printer"))
         return bb_fail(error, BB_UNUSABLE, "the user port takes --rs232 or --printer, not both");
-    if (bb_choice(call, "columns", 0) == COLUMNS_80 &&
-        bb_choice(call, "machine", 0) != BB_MODEL_C128)
-        return bb_fail(error, BB_UNUSABLE, "--columns 80 needs --machine c128");
     return check_reports(call, error);
 }
 
 static bb_status gather_keys(const bb_call *call, bb_bytes *keys, bb_error *error) {
     if (bb_given(call, "start"))
         bb_bytes_printf(keys, "SYS%" PRIu64 "\r", bb_number(call, "start", 0));
-    else if (call->operand_count > 0 && !bb_given(call, "no-run"))
+    else if (types_run(call))
         bb_bytes_printf(keys, "RUN\r");
     for (const bb_argument *text = NULL; (text = bb_next_argument(call, "type", text)) != NULL;)
         if (bb_petscii_from_text(text->text, keys, error) != BB_OK)
@@ -49,11 +42,17 @@ static bb_status gather_keys(const bb_call *call, bb_bytes *keys, bb_error *erro
     return keys->failed ? bb_out_of_memory(error) : BB_OK;
 }
 
-static bool boots_from_disk(const machine_run *run) {
+static bool has_boot_disk(const machine_run *run) {
     bb_boot_sector sector;
     bb_error none;
-    return run->machines & BB_ROMS_C128 && run->disk.floppy &&
-           bb_boot_read(&run->disk.image, &sector, &none) == BB_OK;
+    return run->disk.floppy && bb_boot_read(&run->disk.image, &sector, &none) == BB_OK;
+}
+
+/* Many C64 disks have a boot sector too, so what is typed at one is taken to be for a C64. */
+static bool is_for_c128(const machine_run *run) {
+    const bool is_left_alone = run->call->operand_count == 0 && !bb_given(run->call, "type");
+    return !run->options.cartridge.banks &&
+           (runs_c128_program(run) || (is_left_alone && has_boot_disk(run)));
 }
 
 static bb_status choose_computer(machine_run *run, bb_error *error) {
@@ -67,9 +66,12 @@ static bb_status choose_computer(machine_run *run, bb_error *error) {
     if (bb_call_plug_in(call, options, error) != BB_OK)
         return error->status;
     const bool needs_c128 = options->cartridge.type == BB_CARTRIDGE_C128;
-    options->model = bb_choice(call, "machine", needs_c128 ? BB_MODEL_C128 : BB_MODEL_C64);
+    options->model =
+        bb_choice(call, "machine", needs_c128 || is_for_c128(run) ? BB_MODEL_C128 : BB_MODEL_C64);
     if (needs_c128 && options->model != BB_MODEL_C128)
         return bb_fail(error, BB_UNUSABLE, "this cartridge needs --machine c128");
+    if (options->columns_80 && options->model != BB_MODEL_C128)
+        return bb_fail(error, BB_UNUSABLE, "--columns 80 needs --machine c128");
     return BB_OK;
 }
 
@@ -77,7 +79,8 @@ static bb_status boot(machine_run *run, bb_error *error) {
     enum { BOOT_SECONDS = 20 };
     const bb_call *call = run->call;
     bb_computer_options *options = &run->options;
-    if (choose_computer(run, error) != BB_OK || open_disk(run, error) != BB_OK ||
+    if (open_program(run, error) != BB_OK || open_disk(run, error) != BB_OK ||
+        choose_computer(run, error) != BB_OK ||
         bb_call_drive_type(call, run->disk.floppy ? &run->disk.image : NULL, &options->drive_type,
                            error) != BB_OK)
         return error->status;
@@ -93,7 +96,7 @@ static bb_status boot(machine_run *run, bb_error *error) {
         return error->status;
     /* Such a machine may never show a prompt, so its run counts from power-on. */
     const bool has_rom = options->cartridge.banks || options->roms[BB_ROM_C128_FUNCTION].bytes;
-    run->is_booting = boots_from_disk(run) || has_rom;
+    run->is_booting = (options->model == BB_MODEL_C128 && has_boot_disk(run)) || has_rom;
     if (run->is_booting)
         return call->operand_count > 0
                    ? bb_session_wait_for_prompt(run->session, DEFAULT_SECONDS, error)
@@ -102,52 +105,6 @@ static bb_status boot(machine_run *run, bb_error *error) {
         return BB_OK;
     bb_error_prefix(error, "the firmware does not start");
     return error->status = BB_UNUSABLE;
-}
-
-/* A PRG has no signature. This is enough to tell it from the pictures and images beside it. */
-static bool could_be_program(bb_span file) {
-    enum { PAGE = 0x100 };
-    bb_p00 p00;
-    if (bb_p00_parse(file, NULL, &p00))
-        return true;
-    bool is_text = true;
-    for (size_t i = 0; i < file.size && i < PAGE; i++)
-        is_text &= file.data[i] >= ' ' || (file.data[i] >= '\t' && file.data[i] <= '\r');
-    return file.size > 2 && bb_le16(file.data) + file.size <= LARGEST_PROGRAM && !is_text;
-}
-
-static bb_status put_program(machine_run *run, const bb_input *input, bb_error *error) {
-    if (bb_tape_recognise(input->bytes))
-        return bb_fail(error, BB_UNUSABLE,
-                       "is a tape, not a program; use --tape with --type 'load\\n'");
-    if (bb_disk_recognise(input->bytes))
-        return bb_fail(error, BB_UNUSABLE,
-                       "is a disk, not a program; use --disk with --type 'load\"*\",8,1\\nrun\\n'");
-    bb_p00 p00;
-    const bb_span prg = bb_p00_parse(input->bytes, input->name, &p00) ? p00.contents : input->bytes;
-    if (bb_session_put_prg(run->session, prg, error) != BB_OK)
-        return error->status;
-    const bb_computer *computer = &run->session->computer;
-    const uint16_t basic =
-        bb_le16(bb_session_ram(run->session) + bb_editor_layout_of(computer)->text_start);
-    const size_t first = bb_le16(prg.data);
-    if ((first > basic || first + prg.size - 2 <= basic) && !bb_given(run->call, "start") &&
-        !bb_given(run->call, "no-run") && !bb_given(run->call, "type"))
-        bb_warn(run->call, "%s: loads at $%04zX, where RUN will not find it; try --start %zu",
-                input->name, first, first);
-    return BB_OK;
-}
-
-static bb_status load_program(machine_run *run, const char *path, bb_error *error) {
-    static const bb_input_kind programs = {.noun = "program", .recognise = could_be_program};
-    bb_input input;
-    if (bb_input_open(path, &programs, &input, error) != BB_OK)
-        return error->status;
-    const bb_status status = put_program(run, &input, error);
-    if (status != BB_OK)
-        bb_error_prefix(error, "%s", input.name);
-    bb_input_close(&input);
-    return status;
 }
 
 /* After such a read, a failure may be the firmware's and not the program's. */
@@ -170,7 +127,7 @@ bb_status run_machine(const bb_call *call, bb_error *error) {
     if (status == BB_OK)
         status = boot(&run, error);
     if (status == BB_OK && call->operand_count > 0)
-        status = load_program(&run, call->operands[0], error);
+        status = put_program(&run, error);
     if (status == BB_OK) {
         run.keys = bb_bytes_span(&keys);
         status = mind_rom_reads(&run, operate(&run, error), error);
@@ -181,6 +138,7 @@ bb_status run_machine(const bb_call *call, bb_error *error) {
     if (bb_given(call, "json"))
         report_json(&run, status, error);
     bb_session_free(run.session);
+    bb_input_close(&run.program);
     bb_pull_out(&run.options);
     bb_bytes_free(&keys);
     return status;

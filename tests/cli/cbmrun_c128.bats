@@ -20,6 +20,19 @@ load common
     [[ $output == *'BOOTING HELLO...'*' 42'* ]]
 }
 
+@test "a C128's program or boot disk chooses that machine, unless you type at the disk" {
+    d64tool format disk.d64 test,01
+    cbmrun --machine c128 --disk disk.d64 --write --type '10 print hex$(255)\ndsave "menu"\n'
+    d64tool get disk.d64 menu
+    run -0 cbmrun menu.prg --screen
+    grep -qx 00FF <<<"$output"
+    boottool create --no-test disk.d64 --message hello
+    run -0 cbmrun --disk disk.d64 --screen
+    [[ $output == *'BOOTING HELLO'* ]]
+    run -0 cbmrun --disk disk.d64 --type 'print peek(44)\n' --screen
+    grep -qx ' 8' <<<"$output"
+}
+
 @test "the original BASIC 7 runs at 2 MHz and goes to C64 mode" {
     use_original_roms
     run -0 cbmrun --machine c128 --columns 80 --type 'fast:print hex$(255)\n' --screen
