@@ -68,3 +68,12 @@ two_sides() {
     run -2 fastload verify --set disk.d64 "$SAMPLES/hello-irq.tap"
     [[ $output == *hello-irq.tap* ]]
 }
+
+@test "a set has a content_id, which is the same for other dumps of its disks" {
+    two_sides "$(polls_for two)"
+    gcrtool convert b.d64 -o b.g64
+    for disks in 'a.d64 b.d64' 'a.d64 b.g64' 'b.d64 a.d64'; do
+        # shellcheck disable=SC2086 # two names
+        fastload verify --json --set $disks
+    done | jq -se 'map(.content_id) | all and .[0] == .[1] and .[0] != .[2]'
+}

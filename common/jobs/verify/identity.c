@@ -31,7 +31,7 @@ bb_status bb_input_hashes(const bb_input *input, bb_file_hashes *hashes, bb_erro
     return BB_OK;
 }
 
-bb_digest bb_disk_content_id(const bb_disk *disk) {
+static bb_digest content_id_of(const bb_disk *disk) {
     bb_sha1 hash = {0};
     for (unsigned track = 1; track <= disk->tracks; track++)
         for (unsigned sector = 0; sector < bb_disk_sectors(disk, track); sector++) {
@@ -42,5 +42,16 @@ bb_digest bb_disk_content_id(const bb_disk *disk) {
             bb_sha1_add(&hash, (bb_span){(const uint8_t[]){place.track, place.sector}, 2});
             bb_sha1_add(&hash, (bb_span){block, BB_BLOCK_SIZE});
         }
+    return hash.size > 0 ? bb_sha1_digest(&hash) : (bb_digest){""};
+}
+
+bb_digest bb_disks_content_id(const bb_disk *disks, size_t count) {
+    if (count == 1)
+        return content_id_of(disks);
+    bb_sha1 hash = {0};
+    for (size_t i = 0; i < count; i++) {
+        const bb_digest id = content_id_of(&disks[i]);
+        bb_sha1_add(&hash, (bb_span){(const uint8_t *)id.text, strlen(id.text)});
+    }
     return hash.size > 0 ? bb_sha1_digest(&hash) : (bb_digest){""};
 }

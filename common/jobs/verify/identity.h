@@ -16,7 +16,8 @@ typedef struct {
 bb_status bb_input_hashes(const bb_input *input, bb_file_hashes *hashes, bb_error *error);
 
 /* From the blocks that read and are not blank. So it is the same for a D64 and a G64, with or
- * without empty tracks past 35, and whatever gaps and syncs lie between the blocks. */
-bb_digest bb_disk_content_id(const bb_disk *disk);
+ * without empty tracks past 35, and whatever gaps and syncs lie between the blocks. That of a set
+ * is made from its disks' own, in their order. */
+bb_digest bb_disks_content_id(const bb_disk *disks, size_t count);
 
 #endif

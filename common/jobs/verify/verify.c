@@ -82,8 +82,8 @@ static bb_status verify_set(disk_set *set, const bb_verify_options *options,
         *error = set->failure;
     if (status != BB_OK)
         bb_verification_unreadable(result, error);
-    else if (set->count == 1)
-        result->content_id = bb_disk_content_id(set->disks);
+    else
+        result->content_id = bb_disks_content_id(set->disks, set->count);
     for (size_t i = 0; i < set->count; i++) {
         if (set->disks[i].oddity[0] && set->count > 1)
             bb_bytes_printf(&result->warnings, "disk %zu: ", i + 1);
