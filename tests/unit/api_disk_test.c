@@ -78,6 +78,12 @@ TEST(files_are_copied_to_a_d81_that_boots) {
     assert_gives(breadbin_boot_create(other, BREADBIN_BOOT_LOAD, "code", 0x1300, NULL, &error),
                  BB_OK);
     assert_gives(breadbin_boot_test(other, NULL, &error), BB_OK);
+    const breadbin_boot_options listed = {.message = "hello", .partition = true};
+    assert_gives(breadbin_boot_write(other, &listed, 0, &error), BB_DAMAGED);
+    assert_gives(breadbin_boot_write(other, &listed, BREADBIN_DISK_FORCE, &error), BB_OK);
+    uint8_t directory[256];
+    assert_gives(breadbin_disk_read_block(other, 40, 3, directory, &error), BB_OK);
+    assert_memory_equal(directory + 3 * 32 + 5, "C128 BOOT", 9);
     assert_gives(breadbin_boot_remove(other, 0, &error), BB_OK);
     assert_gives(breadbin_boot_test(other, NULL, &error), BB_DAMAGED);
     breadbin_image_free(other);

@@ -225,6 +225,23 @@ typedef enum {
  * BREADBIN_BOOT_RUN. A file's block that is in the way is moved; an old boot sector is refused. */
 bb_status breadbin_boot_create(breadbin_image *disk, breadbin_boot_mode mode, const char *name,
                                int32_t start_address, const char *message, bb_error *error);
+
+/* Zero leaves each part out. */
+typedef struct {
+    breadbin_boot_mode mode;
+    const char *name, *message;
+    bool has_start_address;
+    uint16_t start_address;
+    bool relocate;  /* a file's block that is in the way is moved */
+    bool partition; /* on a D81, the directory lists the boot blocks, so that a validate keeps them
+                     */
+    bool no_test;
+} breadbin_boot_options;
+
+/* The same with its choices open. The disk is changed only if a C128 then boots it, unless
+ * `no_test` is set. BREADBIN_DISK_FORCE replaces an old boot sector. */
+bb_status breadbin_boot_write(breadbin_image *disk, const breadbin_boot_options *options,
+                              unsigned flags, bb_error *error);
 bb_status breadbin_boot_remove(breadbin_image *disk, unsigned flags, bb_error *error);
 /* Switches a C128 on with the disk in its drive. The status and `cause` are as for breadbin_verify.
  */
