@@ -129,13 +129,10 @@ static bb_status dos_options(bb_job *job, bb_dos_options *options, bb_error *err
     return status;
 }
 
-static bb_status check_start(bb_job *job, const tape_reading *reading,
-                             const bb_runnables *runnables, bb_error *error) {
-    const char *wanted = program_wanted(job->call);
-    const bb_runnable *first = bb_first_runnable(&reading->tape, runnables, wanted, error);
+static bb_status check_start(bb_job *job, const bb_runnable *first, bb_error *error) {
     if (first)
         warn_of_levels(job, first);
-    else if (wanted)
+    else if (program_wanted(job->call))
         return error->status;
     else
         bb_job_warn(job, "the disk has the tape's files, but will not start: %s", error->message);
@@ -148,8 +145,12 @@ static bb_status save_d64(bb_job *job, tape_reading *reading, const bb_runnables
     bb_dos_options options;
     bb_bytes image = {0};
     size_t left_out = 0;
-    bb_status status = check_files(job, reading, error);
-    if (status == BB_OK && (status = check_start(job, reading, runnables, error)) == BB_OK)
+    if (check_files(job, reading, error) != BB_OK)
+        return error->status;
+    const bb_runnable *first =
+        bb_first_runnable(&reading->tape, runnables, program_wanted(job->call), error);
+    bb_status status = check_start(job, first, error);
+    if (status == BB_OK)
         status = dos_options(job, &options, error);
     if (status == BB_OK)
         status = bb_tape_to_d64(runnables, title_of(job, &reading->tape, name), &options, &image,
@@ -158,6 +159,8 @@ static bb_status save_d64(bb_job *job, tape_reading *reading, const bb_runnables
         status =
             bb_job_write(job, bb_text(job->call, "output", ""), "", bb_bytes_span(&image), error);
     bb_bytes_free(&image);
+    if (status == BB_OK && first)
+        describe_disk(job, first);
     if (status == BB_OK && left_out)
         bb_job_warn(job, "the disk has no room for %zu of the loader's pieces; extract gives them",
                     left_out);

@@ -54,6 +54,13 @@ static void describe(bb_job *job, const bb_runnable *runnable) {
                       runnable->resumes_at);
 }
 
+void describe_disk(bb_job *job, const bb_runnable *first) {
+    bb_job_printf(job, "\"%s\": %zu blocks; LOAD\"*\",8,1 and RUN start it\n",
+                  program_name(first).text,
+                  bb_prg_blocks(first->files.first.size) +
+                      (first->files.second.size ? bb_prg_blocks(first->files.second.size) : 0));
+}
+
 static void json_runnable(bb_json *json, const bb_runnable *runnable, const char *path) {
     const bool packed = runnable->kind == BB_RUNNABLE_PACKED;
     bb_json_object(json, NULL);

@@ -57,6 +57,7 @@ bb_status with_runnables(bb_job *job, tape_reading *reading, bb_runnable_options
                          runnables_user *use, bb_error *error);
 reading_user save_prg, save_prgs;                /* one to the output; each to the folder */
 const char *program_wanted(const bb_call *call); /* or NULL */
+void describe_disk(bb_job *job, const bb_runnable *first);
 void warn_of_levels(bb_job *job, const bb_runnable *runnable);
 #define PROGRAM_OPTION                                                                             \
     {                                                                                              \

@@ -21,7 +21,8 @@ make_pieces_tape() {
 
 @test "a disk starts with that program, and has the pieces under their own names" {
     make_pieces_tape
-    taptool convert game.tap -o game.d64
+    run -0 taptool convert game.tap -o game.d64
+    [[ $output == '"code": '*'RUN start it' ]]
     [ "$(d64tool dir --json game.d64 | jq -c '[.files[].name]')" = '["code.run","code","code.2","code.boot"]' ]
     run -7 cbmrun --debugcart --disk game.d64 --type 'load"*",8,1\nrun\n'
 }
