@@ -4,6 +4,7 @@
 
 #define AS_WAV " (save it as WAV or FLAC)"
 #define AS_G64 " (convert it to G64)"
+#define WEB_PAGE "a web page (download it again)"
 #define UNPACK " (unpack it first)"
 
 static const struct {
@@ -24,6 +25,12 @@ static const struct {
     {0, "HXC", "an HFE disk image" AS_G64},
     {0, "C64File", "a single file in P00 form (see taptool create and d64tool put)"},
     {0, "C64 CARTRIDGE", "a cartridge image"},
+    {0, "<!DOCTYPE", WEB_PAGE},
+    {0, "<!doctype", WEB_PAGE},
+    {0, "<html", WEB_PAGE},
+    {0, "version https://git-lfs", "a pointer of Git LFS (run git lfs pull)"},
+    {0, "PSID", "a SID tune"},
+    {0, "RSID", "a SID tune"},
     {0, "\x60\xEA", "an ARJ archive" UNPACK},
     {7, "**ACE**", "an ACE archive" UNPACK},
     {0, "ZOO ", "a ZOO archive" UNPACK},

@@ -190,6 +190,9 @@ bb_status bb_image_open_tape(const bb_input *input, bb_tape *tape, bb_error *err
     const bb_status status = bb_tape_open(input, tape, error);
     if (status == BB_OK || input->bytes.size == 0 || is_image(input->bytes))
         return status;
+    const char *kind = bb_foreign_kind(input->bytes);
+    if (kind)
+        return bb_fail(error, status, "not a Commodore tape or disk: it looks like %s", kind);
     const bb_error as_tape = *error;
     bb_error as_disk;
     (void)refuse_as_disk(input->bytes, &as_disk);

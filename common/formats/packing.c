@@ -64,14 +64,23 @@ bb_container bb_container_of(bb_span head, bool eager) {
     return BB_CONTAINER_NONE;
 }
 
-bool bb_is_named_as_packed(const char *path) {
-    static const char *const extensions[] = {
-        ".gz", ".bz2", ".xz",  ".zst", ".lz",  ".lz4", ".z",   ".lzma", ".uue", ".zip",
-        ".7z", ".rar", ".lha", ".lzh", ".cab", ".tar", ".tgz", ".txz",  ".iso", ".cpio"};
-    for (size_t i = 0; i < BB_COUNT(extensions); i++)
+static bool ends_in_one_of(const char *path, const char *const *extensions, size_t count) {
+    for (size_t i = 0; i < count; i++)
         if (bb_path_has_extension(path, extensions[i]))
             return true;
     return false;
+}
+
+bool bb_is_named_as_archive(const char *path) {
+    static const char *const extensions[] = {".gz",  ".bz2", ".xz",  ".zst", ".zip",
+                                             ".7z",  ".rar", ".lha", ".lzh", ".cab",
+                                             ".tar", ".tgz", ".txz", ".cpio"};
+    return ends_in_one_of(path, extensions, BB_COUNT(extensions));
+}
+
+bool bb_is_named_as_packed(const char *path) {
+    static const char *const extensions[] = {".lz", ".lz4", ".z", ".lzma", ".uue", ".iso"};
+    return bb_is_named_as_archive(path) || ends_in_one_of(path, extensions, BB_COUNT(extensions));
 }
 
 bool bb_really_unpacks(bb_bytes file, bb_container container) {

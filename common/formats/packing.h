@@ -16,6 +16,8 @@ typedef enum {
 bb_container bb_container_of(bb_span head, bool eager);
 
 bool bb_is_named_as_packed(const char *path);
+/* The same, but for endings such as .lz, which crunched C64 data has too. */
+bool bb_is_named_as_archive(const char *path);
 /* Whether a whole file with the signature of `container` gives at least the start of a member. Text
  * may begin with "begin 6" or "07070", and a program may load at gzip's $8B1F. */
 bool bb_really_unpacks(bb_bytes file, bb_container container);

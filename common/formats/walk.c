@@ -34,6 +34,7 @@ typedef struct {
     const char *name;
     const char *wanted; /* the rest of the user's path, inside this file; or NULL */
     bool named;         /* the user's path leads to it or through it */
+    bool is_unpacked;   /* it is what came out of the compressed file of this name */
     bb_packing packing;
     unsigned depth;
     unsigned archives; /* how many of those layers are archives */
@@ -166,6 +167,7 @@ static bool examine_member(walk *self, const place *archive, const char *name, b
 static void examine_content(walk *self, const place *at, bb_source *content, bool is_gzip) {
     place inside = *at;
     inside.packing = is_gzip && at->depth == 0 ? BB_PACKING_GZIP : BB_PACKING_OTHER;
+    inside.is_unpacked = true;
     inside.depth++;
     examine(self, &inside, content);
 }
@@ -210,10 +212,15 @@ static bb_status unpack(walk *self, const place *at, bb_source *source, bb_conta
     return status;
 }
 
+static bool should_be_archive(const place *at) {
+    return !at->is_unpacked && !is_apple_double(at->name) && bb_is_named_as_archive(at->name);
+}
+
 /* For a file that is not an image and has no sure signature. Returns true if it was a container. */
 static bool try_unpacking(walk *self, const place *at, bb_source *source) {
     bb_container container = bb_container_of(bb_bytes_span(&source->head), true);
-    if (container == BB_CONTAINER_NONE && at->named && source->head.size > 0 && source->ended)
+    if (container == BB_CONTAINER_NONE && (at->named || should_be_archive(at)) &&
+        source->head.size > 0 && source->ended)
         container = BB_CONTAINER_INDEXED; /* self-extracting, or an old tar */
     if (container == BB_CONTAINER_NONE)
         return false;
@@ -247,6 +254,10 @@ static bb_status examine_whole(walk *self, const place *at, bb_source *source, b
         return BB_OK;
     if (!fits && !self->oversized)
         self->oversized = strdup(at->name);
+    /* A download that failed leaves such a file, and the images that it should hold are missing. */
+    if (self->is_audit && fits && !recognised && !at->wanted && should_be_archive(at))
+        return bb_fail(error, BB_UNUSABLE, "is named like an archive, but is %s; get another copy",
+                       source->head.size ? "none that can be opened" : "empty");
     if (at->wanted ||
         !(recognised || at->named || is_suspect(self, at->name, bb_bytes_span(&source->head))))
         return BB_OK;

@@ -139,6 +139,17 @@ lha_member() {
     [ "$output" = $'games.tar/a.tap 10\ngames.tar/side b.tap 20\ngames.tar error' ]
 }
 
+@test "a download that failed is reported, whether it is named like an image or an archive" {
+    mkdir shelf
+    d64tool format shelf/good.d64 good,01
+    echo '<html>Not found</html>' | tee shelf/lost.zip >shelf/lost.d64
+    touch shelf/empty.7z shelf/level.lz
+    echo notes | gzip >shelf/notes.txt.gz
+    run -2 fastload verify --json shelf
+    [[ $output == *'lost.d64: '*'a web page'* && $output == *'lost.zip: is named like an archive'* ]]
+    [[ $output == *'empty.7z: '*' is empty'* && $output == *'passed over 2 files'* ]]
+}
+
 @test "links in an archive are passed over, and a link to an image is followed" {
     ln -s "$PWD/a.tap" link.tap
     tar cf links.tar link.tap 'side b.tap'
