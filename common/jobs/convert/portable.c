@@ -75,7 +75,7 @@ static void clean_stack(const bb_moment *moment, const bb_session *booted, uint8
 bb_status bb_make_portable(const bb_moment *moment, const bb_session *booted,
                            bb_portable_memory *memory, bb_error *error) {
     const bb_session *session = &moment->session;
-    if (!bb_session_in_ram(session) && booted->computer.options.roms[BB_ROM_C64_BASIC].pins &&
+    if (!bb_session_in_ram(session) && bb_session_options(booted)->roms[BB_ROM_C64_BASIC].pins &&
         bb_session_stack_pointer(session) < EMPTY_BASIC_STACK)
         return bb_fail(error, BB_DAMAGED,
                        "it is in the middle of a loop of the built-in BASIC, which the original "
