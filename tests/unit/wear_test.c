@@ -82,6 +82,23 @@ TEST(a_checksum_settles_a_pulse_that_lies_between) {
     assert_gives_the_game(it);
 }
 
+/* Either block may be the bad one. */
+TEST(of_two_blocks_one_shows_the_checksum_that_the_other_fails) {
+    odd_tape *it = *state;
+    bb_tape_file other = game(0x6000, PAGE);
+    it->game.data.size = PAGE;
+    const size_t places[] = {put_summed(&it->tape, &other, XOR).first + 100,
+                             put_summed_game(it, XOR).first + 100};
+    for (size_t hit = 0; hit < BB_COUNT(places); hit++) {
+        flip(&it->tape, places[hit]);
+        assert_int_equal(extract(it), BB_DAMAGED);
+        assert_int_equal(it->found.files[1 + hit].condition, BB_TAPE_DAMAGED);
+        assert_true(it->found.files[2 - hit].checked);
+        flip(&it->tape, places[hit]);
+    }
+    bb_tape_file_free(&other);
+}
+
 TEST(a_bad_checksum_condemns_only_its_file) {
     odd_tape *it = *state;
     bb_tape_file before = game(0x6000, 2 * (size_t)PAGE), hit = game(0x7000, 2 * (size_t)PAGE);
@@ -208,6 +225,7 @@ int main(void) {
         CASE(a_checksum_of_another_kind_is_found_from_the_loader),
         CASE(blank_pages_make_no_checksum),
         CASE(a_checksum_settles_a_pulse_that_lies_between),
+        CASE(of_two_blocks_one_shows_the_checksum_that_the_other_fails),
         CASE(a_bad_checksum_condemns_only_its_file),
         CASE(a_file_after_the_one_that_stops_the_loader_is_read),
         CASE(without_a_checksum_a_file_after_a_long_leader_is_kept),

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 enum {
+    BITS = 8,
     VALUES = UINT8_MAX + 1,
     HEADER_BYTES = 8, /* that a checksum may take in, or lie among */
     SMALLEST_BLOCK = 16,
@@ -36,6 +37,7 @@ typedef struct {
     uint8_t before[HEADER_BYTES + 1]; /* from 1, nearest first */
     uint8_t after;
     uint8_t unknown_bit; /* of `after`, if the saver stopped dead; else 0 */
+    bool after_is_alone; /* it is a whole byte, and no leader or trailer goes on with it */
 } sums;
 
 typedef struct {
@@ -43,6 +45,17 @@ typedef struct {
     sums (*sums)[2]; /* by run, and by `mirrored` */
     uint16_t site;
 } finder;
+
+/* How many pulses from the first bit of a byte on are bits, up to `most`. */
+static unsigned bits_from(const bb_tape *tape, const bb_byte_run *run, int64_t index,
+                          unsigned most) {
+    const uint64_t first = (uint64_t)bb_run_pulse(run, index);
+    unsigned count = 0;
+    while (count < most && first + count < tape->count &&
+           tape->pulses[first + count] <= LONGEST_CHECK_PULSE * run->code.threshold_cycles)
+        count++;
+    return count;
+}
 
 static sums sums_of(const bb_tape *tape, const bb_byte_run *run) {
     const int64_t size = (int64_t)run->stored.size;
@@ -58,6 +71,9 @@ static sums sums_of(const bb_tape *tape, const bb_byte_run *run) {
     if (last >= tape->count ||
         tape->pulses[last] > LONGEST_CHECK_PULSE * run->code.threshold_cycles)
         all.unknown_bit = run->code.lowest_bit_first ? 0x80 : 0x01;
+    const unsigned bits = bits_from(tape, run, size, 2 * BITS);
+    all.after_is_alone =
+        bits >= BITS - 1 && (bits < 2 * BITS || all.after != bb_run_byte(tape, run, size + 1));
     return all;
 }
 
@@ -161,43 +177,57 @@ static claim best_claim(const finder *self) {
     return best;
 }
 
+static bool is_after_stored(const finder *self, size_t run) {
+    const bb_byte_run *item = &self->runs->items[run];
+    return run + 1 < self->runs->count &&
+           bb_run_pulse(item + 1, 0) < bb_run_pulse(item, (int64_t)item->stored.size + 1);
+}
+
 /* A byte after the blocks that nothing stores, and that changes from one to the next, may be a
  * checksum of another kind, such as a CRC. */
 static bool has_unexplained_byte(const finder *self) {
     bool seen[VALUES] = {false};
     size_t runs = 0, values = 0;
     for (size_t run = 0; run < self->runs->count; run++) {
-        const bb_byte_run *item = &self->runs->items[run];
-        const int64_t size = (int64_t)item->stored.size;
         if (!is_evidence(self, run))
             continue;
         runs++;
         const uint8_t after = self->sums[run][false].after;
-        const bool is_stored =
-            run + 1 < self->runs->count && bb_run_pulse(item + 1, 0) < bb_run_pulse(item, size + 1);
         const bool is_tone = (after & (after - 1)) == 0 || after == UINT8_MAX;
-        values += !is_stored && !is_tone && !seen[after];
+        values += !is_after_stored(self, run) && !is_tone && !seen[after];
         seen[after] = true;
     }
     return values * 2 > bb_earlier(runs, VALUES / 2);
 }
 
-/* A loader stops at a block that fails. If only one came before it, that is too little to blame the
- * last by, but it vouches for itself. */
-static claim claim_of_the_first(const finder *self) {
+static bool all_end_in_a_spare_byte(const finder *self) {
+    for (size_t run = 0; run < self->runs->count; run++)
+        if (is_evidence(self, run) &&
+            (!self->sums[run][false].after_is_alone || is_after_stored(self, run)))
+            return false;
+    return true;
+}
+
+/* A plain rule that one block keeps and one breaks. A loader stops at a block that fails, so one
+ * that came before it vouches for itself. */
+static claim claim_of_one_block(const finder *self, bool in_any_order) {
     for (rule_kind kind = XOR_AFTER; kind <= SUM_AFTER; kind++) {
         const claim that = weigh(self, (rule){.kind = kind}, 0);
-        if (that.only_last_fails && that.holding)
+        if (that.holding && (that.only_last_fails || (in_any_order && that.failing == 1)))
             return that;
     }
     return (claim){0};
 }
 
+/* One block is too little to blame another by, unless both end in a byte that has no other use. */
 static void test_site(const finder *self, bb_checksum *results) {
     claim best = best_claim(self);
-    const bool is_sure = best.holding > 0;
-    if (!is_sure)
-        best = claim_of_the_first(self);
+    bool is_sure = best.holding > 0;
+    if (!is_sure) {
+        const bool has_spare_bytes = all_end_in_a_spare_byte(self);
+        best = claim_of_one_block(self, has_spare_bytes);
+        is_sure = best.holding && has_spare_bytes;
+    }
     const bb_checksum without = !is_sure && (best.holding || has_unexplained_byte(self))
                                     ? BB_CHECKSUM_UNKNOWN
                                     : BB_CHECKSUM_NONE;
