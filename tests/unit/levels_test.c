@@ -80,6 +80,35 @@ TEST(a_tape_that_ends_inside_a_level_is_damaged) {
     assert_loaded(&it->found.files[1], &it->game);
 }
 
+/* The loader draws the line between the two lengths well below half way. */
+TEST(a_level_that_is_misread_is_read_again_from_even_pulses) {
+    odd_tape *it = with_game(state, ODD_LOADER_UPWARDS);
+    size_t at = put_level(&it->tape, ODD_LOADER_UPWARDS, 1) + 100;
+    uint32_t *pulses = it->tape.pulses;
+    for (size_t i = 0; i < it->tape.count; i++)
+        pulses[i] = pulses[i] == LONG ? LONG + 120 : pulses[i];
+    while (pulses[at - 1] == SHORT || pulses[at] != SHORT || pulses[at + 1] == SHORT)
+        at++;
+    pulses[at] = 372;
+    assert_int_equal(extract(it), BB_OK);
+    assert_level(it, 1);
+    assert_int_equal(it->found.files[FIRST_LEVEL].condition, BB_TAPE_MENDED);
+    assert_verdict(it, (bb_verify_options){0}, BB_VERDICT_FAILED, "misread");
+}
+
+TEST(a_shaky_tone_is_no_level) {
+    odd_tape *it = with_game(state, ODD_LOADER_UPWARDS);
+    put_header(&it->tape, ODD_LOADER_UPWARDS, LEVEL_HOME, PAGE);
+    const size_t first = it->tape.count;
+    bb_tape_repeat(&it->tape, SHORT, 8 * PAGE + 8);
+    bb_tape tone = {.pulses = it->tape.pulses + first, .count = it->tape.count - first};
+    for (uint64_t pass = 1; pass <= 3; pass++)
+        wear_jitter(&tone, &(bb_random){pass}, 24);
+    bb_tape_push(&it->tape, BB_PAL_HZ);
+    assert_int_equal(extract(it), BB_OK);
+    assert_int_equal(it->found.file_count, FIRST_LEVEL);
+}
+
 static bb_tape_judgement judged(odd_tape *it) {
     extract(it);
     return it->found.judgement;
@@ -115,6 +144,8 @@ int main(void) {
         CASE(a_loader_that_wants_a_number_is_made_to_want_each),
         CASE(a_dropout_in_a_level_condemns_only_that),
         CASE(a_tape_that_ends_inside_a_level_is_damaged),
+        CASE(a_level_that_is_misread_is_read_again_from_even_pulses),
+        CASE(a_shaky_tone_is_no_level),
         CASE(the_content_id_is_of_the_bytes_and_the_loader_id_of_the_code),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -76,6 +76,12 @@ static void judge_files(const bb_tape *tape, bb_tape_catalog *catalog) {
         judgement->checked &= file->checked && file->condition != BB_TAPE_DAMAGED;
         const bool is_judged = file->format == BB_FORMAT_LOADER && !file->is_level &&
                                judgement->played.level != BB_FAULT_NONE;
+        if (file->is_level && file->condition == BB_TAPE_MENDED)
+            bb_fault_spoils_playing(
+                judgement,
+                bb_fault_at(tape, BB_FAULT_CERTAIN, BB_CAUSE_MISREAD, file->problem_pulse,
+                            "and after, pulses are off their length, and the loader "
+                            "misreads data that the game asks for during play"));
         if (file->condition != BB_TAPE_DAMAGED || is_judged)
             continue;
         bb_fault_spoils_playing(

@@ -105,9 +105,11 @@ static bool ends_with_the_data(const search *self, size_t end) {
     return bb_find_same_leader(&self->reader, self->tape, (bb_pulse_range){end, limit}) < limit;
 }
 
-/* A loader that has a block's length in its own code reads that much of anything. How many of its
- * blocks, from the first, are blocks of the tape? */
+/* A loader that has a block's length in its own code reads that much of anything, even of a tone
+ * that jitter has made to look like data. How many of its blocks, from the first, are blocks of the
+ * tape? */
 static size_t count_true_blocks(const search *self, const bb_trail *trail) {
+    bb_length_counts lengths = {0};
     size_t count = 0, bytes = 0;
     for (; count < trail->delivery_count; count++) {
         const bb_delivery *block = &trail->deliveries[count];
@@ -116,9 +118,10 @@ static size_t count_true_blocks(const search *self, const bb_trail *trail) {
         if (!self->unread[middle / CELL_PULSES] || bb_has_pause(self->tape, range, PAUSE_CYCLES))
             break;
         bytes += block->stored.size;
+        bb_count_lengths(&lengths, self->tape, range);
     }
-    const bool is_level =
-        bytes >= SMALLEST_LEVEL && ends_with_the_data(self, trail->deliveries[count - 1].range.end);
+    const bool is_level = bytes >= SMALLEST_LEVEL && bb_common_lengths(&lengths).count > 1 &&
+                          ends_with_the_data(self, trail->deliveries[count - 1].range.end);
     return is_level ? count : 0;
 }
 
@@ -211,17 +214,32 @@ static bb_status read_all(search *self, bb_error *error) {
 }
 
 static bool are_the_same(const bb_levels *one, const bb_levels *other) {
-    return bb_blocks_digest(one->blocks, one->block_count) ==
-           bb_blocks_digest(other->blocks, other->block_count);
+    return one->count == other->count && bb_blocks_digest(one->blocks, one->block_count) ==
+                                             bb_blocks_digest(other->blocks, other->block_count);
 }
 
-/* Bytes that may have been misread stand only if even pulses give the same. */
-static bb_status settle_doubts(search *self, bb_error *error) {
-    bb_levels *levels = self->levels, again = {0};
-    bool has_doubts = false;
+static bb_block_report sum_of_reports(const bb_levels *levels) {
+    bb_block_report sum = {0};
     for (size_t i = 0; i < levels->block_count; i++)
-        has_doubts |= bb_block_is_in_doubt(&levels->reports[i]);
-    if (!has_doubts)
+        bb_block_report_add(&sum, &levels->reports[i]);
+    return sum;
+}
+
+static size_t bytes_of(const bb_levels *levels) {
+    size_t bytes = 0;
+    for (size_t i = 0; i < levels->block_count; i++)
+        bytes += levels->blocks[i].stored.size;
+    return bytes;
+}
+
+/* Worn pulses can make a loader misread a byte, or miss a block and leave a level in pieces. So the
+ * levels are read again from even pulses, and those that come of that are the ones that stand. */
+static bb_status read_evened(search *self, bb_error *error) {
+    bb_levels *levels = self->levels, again = {.evened = true};
+    const bb_block_report worst = sum_of_reports(levels);
+    const bool is_worn = worst.may_be_misread || worst.pulses.quality == BB_PULSES_MARGINAL ||
+                         worst.pulses.quality == BB_PULSES_DOUBTFUL;
+    if (!is_worn || self->program->reading->evened)
         return BB_OK;
     bb_tape evened = {0};
     bb_tape_append(&evened, self->tape->pulses, self->tape->count);
@@ -231,10 +249,16 @@ static bb_status settle_doubts(search *self, bb_error *error) {
     search other = *self;
     other.tape = &evened;
     other.levels = &again;
-    mark_unread(&other);
-    const bb_status status = try_places(&other, error);
-    if (!are_the_same(levels, &again))
-        bb_leave_in_doubt(levels->reports, levels->block_count);
+    const bb_status status = read_all(&other, error);
+    if (status == BB_OK && !are_the_same(levels, &again)) {
+        const bb_levels first = *levels;
+        if (bytes_of(&again) < bytes_of(levels)) {
+            bb_leave_in_doubt(levels->reports, levels->block_count);
+        } else {
+            *levels = again;
+            again = first;
+        }
+    }
     bb_levels_free(&again);
     bb_tape_free(&evened);
     return status;
@@ -262,7 +286,7 @@ bb_status bb_read_levels(const bb_program *program, bb_levels *levels, bb_error 
     if (status == BB_OK && self.reader.snapshot)
         status = read_all(&self, error);
     if (status == BB_OK)
-        status = settle_doubts(&self, error);
+        status = read_evened(&self, error);
     bb_level_reader_free(&self.reader);
     free(self.unread);
     return status;
@@ -290,6 +314,7 @@ bb_reading bb_level_reading(const bb_program *program, const bb_levels *levels, 
                         .blocks = levels->blocks + first,
                         .reports = levels->reports + first,
                         .block_count = end - first,
+                        .evened = levels->evened,
                         .is_from_snapshot = true,
                         .is_level = !is_past_a_fault};
     bb_reading_sum_up(&level);

@@ -15,6 +15,7 @@ typedef struct {
     size_t count, capacity;
     bb_pulse_range range; /* that they all lie in */
     bool is_cut_off;      /* the tape ends inside the last */
+    bool evened;          /* they came out right only once their pulses had been evened out */
 } bb_levels;
 
 /* Free `levels` whatever the result. */
