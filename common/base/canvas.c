@@ -57,7 +57,7 @@ void bb_canvas_free(bb_canvas *canvas) {
     *canvas = (bb_canvas){0};
 }
 
-void bb_canvas_dot(bb_canvas *canvas, int x, int y, uint8_t colour) {
+static void draw_dot(bb_canvas *canvas, int x, int y, uint8_t colour) {
     if (x >= 0 && x < canvas->width && y >= 0 && y < canvas->height)
         canvas->pixels[y * canvas->width + x] = colour;
 }
@@ -66,7 +66,7 @@ void bb_canvas_line(bb_canvas *canvas, int x0, int y0, int x1, int y1, uint8_t c
     const int across = abs(x1 - x0);
     const int down = abs(y1 - y0);
     for (int drift = across - down; x0 != x1 || y0 != y1;) {
-        bb_canvas_dot(canvas, x0, y0, colour);
+        draw_dot(canvas, x0, y0, colour);
         const int doubled = 2 * drift;
         if (doubled >= -down) {
             drift -= down;
@@ -77,7 +77,7 @@ void bb_canvas_line(bb_canvas *canvas, int x0, int y0, int x1, int y1, uint8_t c
             y0 += y0 < y1 ? 1 : -1;
         }
     }
-    bb_canvas_dot(canvas, x1, y1, colour);
+    draw_dot(canvas, x1, y1, colour);
 }
 
 void bb_canvas_fill(bb_canvas *canvas, int x, int y, int width, int height, uint8_t colour) {
@@ -98,7 +98,7 @@ int bb_canvas_text(bb_canvas *canvas, int x, int y, uint8_t colour, const char *
         for (int row = GLYPH_ROWS - 1; row >= 0; row--, rows >>= 8)
             for (int column = 0; column < GLYPH_COLUMNS; column++)
                 if (rows >> (GLYPH_COLUMNS - 1 - column) & 1)
-                    bb_canvas_dot(canvas, x + column, y + row, colour);
+                    draw_dot(canvas, x + column, y + row, colour);
     }
     return x;
 }

@@ -18,7 +18,6 @@ bb_status bb_canvas_init(bb_canvas *canvas, int width, int height, const uint32_
                          size_t colours, bb_error *error);
 void bb_canvas_free(bb_canvas *canvas);
 
-void bb_canvas_dot(bb_canvas *canvas, int x, int y, uint8_t colour);
 void bb_canvas_line(bb_canvas *canvas, int x0, int y0, int x1, int y1, uint8_t colour);
 void bb_canvas_fill(bb_canvas *canvas, int x, int y, int width, int height, uint8_t colour);
 /* ASCII, with its top left corner at x, y. Returns the x that follows it. */

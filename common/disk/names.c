@@ -13,7 +13,8 @@ bb_name bb_name_of(bb_span bytes) {
     return name;
 }
 
-bb_span bb_name_proper(bb_span name) {
+/* The part that the DOS looks at: up to the first shifted space. */
+static bb_span proper_name(bb_span name) {
     const uint8_t *end = name.size ? memchr(name.data, BB_NAME_PADDING, name.size) : NULL;
     return (bb_span){name.data, end ? (size_t)(end - name.data) : name.size};
 }
@@ -23,7 +24,7 @@ bool bb_same_bytes(bb_span a, bb_span b) {
 }
 
 bool bb_same_name(bb_span a, bb_span b) {
-    return bb_same_bytes(bb_name_proper(a), bb_name_proper(b));
+    return bb_same_bytes(proper_name(a), proper_name(b));
 }
 
 const bb_entry *bb_directory_find(const bb_directory *directory, bb_span name) {

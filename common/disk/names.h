@@ -24,8 +24,6 @@ static inline bb_status bb_name_parse(const char *text, bb_name *name, bb_error 
 bb_status bb_entry_name_parse(bool is_geos, const char *text, bb_name *name, bb_error *error);
 /* The first 16 bytes. */
 bb_name bb_name_of(bb_span bytes);
-/* The part that the DOS looks at: up to the first shifted space. */
-bb_span bb_name_proper(bb_span name);
 bool bb_same_name(bb_span a, bb_span b);
 /* The first entry of just that name, or NULL. */
 const bb_entry *bb_directory_find(const bb_directory *directory, bb_span name);

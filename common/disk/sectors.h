@@ -55,7 +55,6 @@ typedef struct {
 
 uint8_t bb_header_checksum(const uint8_t header[BB_HEADER_BYTES]);
 uint8_t bb_data_checksum(const uint8_t block[BB_BLOCK_SIZE]);
-void bb_header_make(uint8_t header[BB_HEADER_BYTES], bb_place place, const uint8_t id[2]);
 /* Writes a sound data block at `at`, just after its sync. */
 void bb_data_write(bb_track *track, uint32_t at, const uint8_t block[BB_BLOCK_SIZE]);
 

@@ -23,7 +23,7 @@ static unsigned first_sector_on_ring(unsigned number) {
     return ((1000 - angle) * count + 500) / 1000 % count;
 }
 
-void bb_header_make(uint8_t header[BB_HEADER_BYTES], bb_place place, const uint8_t id[2]) {
+static void make_header(uint8_t header[BB_HEADER_BYTES], bb_place place, const uint8_t id[2]) {
     const uint8_t made[BB_HEADER_BYTES] = {
         BB_HEADER_MARK, 0,     place.sector,      place.track,
         id[1],          id[0], BB_HEADER_PADDING, BB_HEADER_PADDING};
@@ -42,7 +42,7 @@ static void write_sector(bb_track *track, uint32_t at, bb_place place, const uin
                          const uint8_t *block, uint8_t error_byte) {
     bb_sector sector = {.header_part.at = at + BB_STANDARD_SYNC_BITS,
                         .data_part.at = at + SECTOR_BITS - BB_DATA_BITS};
-    bb_header_make(sector.header, place, id);
+    make_header(sector.header, place, id);
     bb_track_fill(track, at, BB_SYNC_BYTE, BB_STANDARD_SYNC_BITS);
     bb_gcr_write(track, sector.header_part.at, sector.header, BB_HEADER_BYTES);
     bb_track_fill(track, sector.data_part.at - BB_STANDARD_SYNC_BITS, BB_SYNC_BYTE,
@@ -147,7 +147,7 @@ void bb_sector_repair(bb_track *track, const bb_sectors *sectors, unsigned numbe
     const bb_sector *sector = &sectors->at[number];
     const uint8_t *block = &sector->data[BB_DATA_START];
     uint8_t header[BB_HEADER_BYTES];
-    bb_header_make(header, bb_place_at(sectors->track, number), sectors->id);
+    make_header(header, bb_place_at(sectors->track, number), sectors->id);
     restore_sync(track, &sector->header_part);
     restore_sync(track, &sector->data_part);
     bb_gcr_write(track, sector->header_part.at, header, sizeof header);

@@ -18,7 +18,8 @@ int64_t bb_reading_merit(const bb_track *track, const bb_sectors *sectors) {
     return merit * BB_TRACK_MAX_BYTES - bb_track_weak_bytes(track, 0, track->bit_count / 8);
 }
 
-void bb_sectors_read_again(const bb_track *track, unsigned side, bb_sectors *sectors) {
+/* A 1571 numbers the tracks of its second side from 36. */
+static void read_sectors_again(const bb_track *track, unsigned side, bb_sectors *sectors) {
     const uint8_t id[2] = {sectors->id[0], sectors->id[1]};
     bb_sectors_read_side(track, side, sectors->track, id, sectors);
 }
@@ -90,12 +91,12 @@ static void lay_out_afresh(bb_track *track, unsigned side, const bb_sectors *sec
 bool bb_track_mend(bb_track *track, unsigned side, const bb_sectors *sectors,
                    const bb_sector_choice *choices) {
     bb_sectors now = *sectors;
-    bb_sectors_read_again(track, side, &now);
+    read_sectors_again(track, side, &now);
     /* Twice, since writing one sector may overrun the start of the next. */
     for (unsigned i = 0; i < 2 * now.count && track->bit_count > BB_DATA_BITS; i++)
         if (lacks(&now.at[i % now.count], &choices[i % now.count])) {
             write_sector(track, &now, i % now.count, choices[i % now.count].block);
-            bb_sectors_read_again(track, side, &now);
+            read_sectors_again(track, side, &now);
         }
     /* Voting on bits may have given a bad sector a checksum that holds by chance. */
     for (unsigned i = 0; i < now.count; i++)

@@ -7,8 +7,6 @@
 
 /* Higher for the better reading of a track. */
 int64_t bb_reading_merit(const bb_track *track, const bb_sectors *sectors);
-/* A 1571 numbers the tracks of its second side from 36. */
-void bb_sectors_read_again(const bb_track *track, unsigned side, bb_sectors *sectors);
 
 /* `sectors` says which track it is, and there is a choice for each of them. Returns true if there
  * was no room for one, so that the whole track had to be laid out afresh. */

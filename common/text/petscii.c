@@ -42,7 +42,8 @@ char bb_petscii_to_ascii(uint8_t petscii) {
     return (char)(petscii >= ' ' && petscii <= '_' ? petscii : 0);
 }
 
-const char *bb_petscii_control_name(uint8_t petscii) {
+/* "clr" for $93; NULL if the byte has no name. */
+static const char *control_name(uint8_t petscii) {
     for (size_t i = 0; i < BB_COUNT(controls); i++)
         if (controls[i].code == petscii)
             return controls[i].name;
@@ -85,8 +86,8 @@ void bb_petscii_to_text(bb_span petscii, bb_bytes *text) {
             bb_bytes_push(text, '\n');
         else if (bb_petscii_to_ascii(byte))
             bb_bytes_push(text, (uint8_t)bb_petscii_to_ascii(byte));
-        else if (bb_petscii_control_name(byte))
-            bb_bytes_printf(text, "{%s}", bb_petscii_control_name(byte));
+        else if (control_name(byte))
+            bb_bytes_printf(text, "{%s}", control_name(byte));
         else
             bb_bytes_printf(text, "{$%02x}", byte);
     }

@@ -39,8 +39,6 @@ int bb_petscii_read_escape(const char **text);
  * and 0 for a control code. */
 int bb_petscii_to_screen_code(uint8_t petscii);
 uint32_t bb_petscii_shape(uint8_t petscii, bool lower_case_set);
-/* "clr" for $93; NULL if the byte has no name. */
-const char *bb_petscii_control_name(uint8_t petscii);
 
 /* Appends a row of screen codes as it looks, in UTF-8, without reverse video or trailing spaces. */
 void bb_screen_codes_to_text(bb_span codes, bool lower_case_set, bb_bytes *text);
