@@ -53,7 +53,10 @@ two_sides() {
     printf '\xef\xbb\xbf#EXTM3U\r\ndisks\\a.d64|Side A\r\n\r\n"disks/b.d64"\r\n' >game/game.m3u
     printf '# Vice fliplist file\n\nUNIT 8\n/elsewhere/a.d64\nC:\\games\\b.d64\nUNIT 9\nc.d64\n' >game/disks/game.vfl
     zip -qr game.zip game
-    for arguments in game/game.m3u game/disks/game.vfl game.zip/game/game.m3u '--set game.zip'; do
+    cp game/disks/b.d64 'Side B.d64'
+    printf 'game/disks/A.D64\nfile:///C:/games/side%%20b.d64\n' >player.m3u
+    printf 'game.zip#game/disks/a.d64\nfile://%s/Side%%20B.d64\n' "$PWD" >retroarch.m3u
+    for arguments in player.m3u retroarch.m3u game/game.m3u game/disks/game.vfl game.zip/game/game.m3u '--set game.zip'; do
         # shellcheck disable=SC2086 # an option and its operand
         says 'ok null' $arguments
         has '.disks == 2 and .disks_loaded == 2'

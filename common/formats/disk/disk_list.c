@@ -1,21 +1,51 @@
 #include "common/formats/disk/disk_list.h"
 
+#include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/base/text.h"
 #include "common/formats/formats.h"
-#include "common/os/path.h"
+#include "common/os/folder.h"
+#include "common/os/system.h"
 
-/* RetroArch puts a label after a |. */
+/* Media players such as VLC save "file:///games/side%20a.d64". */
+static char *path_of_url(char *line) {
+    static const char scheme[] = "file://";
+    if (!bb_same_start(line, scheme, strlen(scheme)))
+        return line;
+    char *to = line;
+    for (const char *from = line + strlen(scheme); *from; from++) {
+        const bool is_escape =
+            *from == '%' && isxdigit((uint8_t)from[1]) && isxdigit((uint8_t)from[2]);
+        const long byte = is_escape ? strtol((char[]){from[1], from[2], 0}, NULL, 16) : 0;
+        if (byte < ' ') {
+            *to++ = *from;
+        } else {
+            *to++ = (char)byte;
+            from += 2;
+        }
+    }
+    *to = 0;
+    return line[0] == '/' && line[1] && line[2] == ':' ? line + 1 : line; /* "/C:/games" */
+}
+
+/* RetroArch puts a label after a |, and a # between an archive and its member. */
 static char *tidy(char *line) {
     line += strspn(line, " \t\"");
     size_t size = strcspn(line, "|");
     while (size > 0 && strchr(" \t\"", line[size - 1]))
         size--;
     line[size] = 0;
-    for (char *at = line; (at = strchr(at, '\\')) != NULL;)
-        *at = '/';
+    line = path_of_url(line);
+    for (char *at = line; *at; at++) {
+        if (*at == '\\')
+            *at = '/';
+        if (bb_same_start(at, ".zip#", strlen(".zip#")) ||
+            bb_same_start(at, ".7z#", strlen(".7z#")))
+            *strchr(at, '#') = '/';
+    }
     return line;
 }
 
@@ -57,6 +87,23 @@ bool bb_disk_list_parse(bb_span file, bb_bytes *names) {
     return is_list;
 }
 
+/* Windows and macOS ignore the case of letters, so a list from there may too. */
+static void match_case(char *path) {
+    char *folder = bb_path_exists(path) ? NULL : bb_parent_folder(path);
+    char *name = path + (bb_path_name(path) - path);
+    bb_names names = {0};
+    const char *match = NULL;
+    size_t matches = 0;
+    if (folder && bb_names_read(&names, folder))
+        for (size_t i = 0; i < names.count; i++)
+            if (bb_same_text(names.at[i], name) && matches++ == 0)
+                match = names.at[i];
+    if (matches == 1)
+        memcpy(name, match, strlen(match) + 1);
+    bb_names_free(&names);
+    free(folder);
+}
+
 static bb_status open_beside(const char *list_path, const char *name, bb_input *input,
                              bb_error *error) {
     const int folder = bb_path_is_absolute(name) ? 0 : (int)(bb_path_name(list_path) - list_path);
@@ -64,6 +111,7 @@ static bb_status open_beside(const char *list_path, const char *name, bb_input *
     char path[BB_PATH_SIZE];
     if (snprintf(path, sizeof path, "%.*s%s%s", folder, list_path, here, name) >= (int)sizeof path)
         return bb_fail(error, BB_UNUSABLE, "a name in the list is too long");
+    match_case(path);
     return bb_input_open(path, &bb_disk_input, input, error);
 }
 
