@@ -201,6 +201,8 @@ static bb_status gather_paths(schedule *self, bb_bytes *paths, bb_error *error) 
          (list = bb_next_argument(call, "files-from", list)) != NULL;)
         if (bb_read_path_list(list->text, paths, error) != BB_OK)
             return error->status;
+    if (paths->size == 0 && !paths->failed)
+        bb_warn(call, "the list of paths is empty, so there is nothing to do");
     self->is_many = !self->batch->single && !self->batch->first_only &&
                     (bb_count_strings(bb_bytes_span(paths)) > 1 || paths->size > operands_size);
     return paths->failed ? bb_out_of_memory(error) : BB_OK;

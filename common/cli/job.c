@@ -8,6 +8,7 @@
 #include "common/base/text.h"
 #include "common/cli/advice.h"
 #include "common/os/output.h"
+#include "common/os/system.h"
 
 enum { STEM_SIZE = 256 };
 
@@ -61,6 +62,15 @@ void bb_job_run(bb_job_state *state, const bb_batch *batch) {
     state->input.name = name;
 }
 
+/* Whether the error is on the screen already, as part of the report. */
+static bool shows_error(const bb_job_state *state) {
+    const bb_bytes *out = &state->job.out;
+    const size_t size = strlen(state->error.message);
+    return !state->job.json.out && !state->gave_output && !out->failed && out->size > size &&
+           memcmp(out->data + out->size - 1 - size, state->error.message, size) == 0 &&
+           bb_is_terminal(BB_STANDARD_OUTPUT) && bb_is_terminal(BB_STANDARD_ERROR);
+}
+
 bb_status bb_job_finish(bb_job_state *state) {
     bb_job *job = &state->job;
     const bb_bytes *text = job->json.out ? &state->json : &job->out;
@@ -71,7 +81,7 @@ bb_status bb_job_finish(bb_job_state *state) {
     for (const char *message = NULL;
          (message = bb_next_string(bb_bytes_span(&state->messages), message));)
         bb_warn(job->call, "%s: %s", name, message);
-    if (state->error.message[0])
+    if (state->error.message[0] && !shows_error(state))
         bb_warn(job->call, "%s: %s", name, state->error.message);
 
     bb_bytes_free(&job->out);

@@ -150,6 +150,15 @@ lha_member() {
     [[ $output == *'empty.7z: '*' is empty'* && $output == *'passed over 2 files'* ]]
 }
 
+@test "an empty list of paths gets a warning, and a terminal sees an error only once" {
+    touch empty
+    run -0 d64tool check --files-from empty
+    [[ $output == *"the list of paths is empty"* ]]
+    command -v script >/dev/null || skip "needs script(1)"
+    run -2 script -qec 'fastload verify empty' /dev/null
+    [ "$(grep -c 'the file is empty' <<<"$output")" -eq 1 ]
+}
+
 @test "links in an archive are passed over, and a link to an image is followed" {
     ln -s "$PWD/a.tap" link.tap
     tar cf links.tar link.tap 'side b.tap'
