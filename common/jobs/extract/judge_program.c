@@ -66,6 +66,11 @@ static void judge_mending(const bb_program *program, bb_tape_judgement *judgemen
                         "and after, pulses are off their length, and the loader misreads some"));
     else if (first)
         bb_fault_spoils_playing(judgement, load_fault(tape, &first->load, &first->worst));
+    if (program->reading->worst.is_made_good)
+        bb_fault_spoils_playing(
+            judgement, bb_fault_at(tape, BB_FAULT_CERTAIN, BB_CAUSE_DROPOUT,
+                                   program->reading->worst.made_good_pulse,
+                                   "there are bad pulses, though this load got past them"));
 }
 
 static const char *other_computer(const bb_program *program) {

@@ -114,5 +114,6 @@ bb_status bb_tape_loads_check(const bb_tape *tape, const bb_tape_catalog *catalo
     const bb_status status = bb_tape_contents_check(tape, catalog, error);
     if (status != BB_OK || fault->level != BB_FAULT_CERTAIN)
         return status;
-    return bb_fail(error, BB_DAMAGED, "it does not load: %s", fault->reason);
+    return bb_fail(error, BB_DAMAGED, "it %s load: %s",
+                   fault->cause == BB_CAUSE_DROPOUT ? "may not" : "does not", fault->reason);
 }

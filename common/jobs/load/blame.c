@@ -111,6 +111,9 @@ void bb_blame_piece(const bb_tape *tape, const bb_reading *reading, const bb_pie
                           fault && bb_block_is_flawed(&reading->worst)
                               ? "the loader met a fault on the tape"
                               : "the load did not finish");
+    else if (report->is_made_good)
+        bb_tape_file_flag(file, BB_TAPE_MENDED, report->made_good_pulse,
+                          "its loader makes up for bad pulses from spare data on the tape");
     else if (reading->evened && report->pulses.quality != BB_PULSES_CLEAN)
         bb_tape_file_flag(file, BB_TAPE_MENDED, report->pulses.first,
                           "it loads only with its worn pulses evened out");

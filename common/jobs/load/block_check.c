@@ -21,6 +21,9 @@ void bb_block_report_add(bb_block_report *sum, const bb_block_report *more) {
         sum->misread_pulse = more->misread_pulse;
     sum->may_be_misread |= more->may_be_misread;
     sum->is_opaque |= more->is_opaque;
+    if (more->is_made_good && !sum->is_made_good)
+        sum->made_good_pulse = more->made_good_pulse;
+    sum->is_made_good |= more->is_made_good;
 }
 
 void bb_leave_in_doubt(bb_block_report *reports, size_t count) {

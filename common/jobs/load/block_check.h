@@ -13,6 +13,8 @@ typedef struct {
     bool is_opaque;         /* the host cannot get the stored bytes from the pulses */
     bool may_be_misread;    /* only a load from even pulses can tell */
     size_t misread_pulse;
+    bool is_made_good; /* it had a flaw, which its loader mended from parity or a spare copy */
+    size_t made_good_pulse;
 } bb_block_report;
 
 typedef struct {

@@ -27,7 +27,8 @@ static void add_blocks(const bb_tape *tape, const bb_reading *reading, bb_tape_c
              i--) {
             block.range.first = bb_earlier(block.range.first, reading->blocks[i - 1].range.first);
             block.size += reading->blocks[i - 1].data.size;
-            block.damaged |= bb_block_is_flawed(&reading->reports[i - 1]);
+            block.damaged |= bb_block_is_flawed(&reading->reports[i - 1]) ||
+                             reading->reports[i - 1].is_made_good;
         }
         block.range = with_framing(tape, block.range);
         bb_tape_catalog_add_block(found, block);
@@ -70,6 +71,10 @@ void bb_add_findings(const bb_tape *tape, const bb_reading *reading, const bb_ta
         }
         found->failed |= !reading->is_from_snapshot && !bb_unscramble(reading->trail, &file);
         bb_blame_piece(tape, reading, piece, &file);
+        if (pieces.lacks_outflow)
+            bb_tape_file_flag(
+                &file, BB_TAPE_DAMAGED, piece->range.end,
+                "it may be incomplete, as its loader unpacks more than can be followed");
         bb_tape_catalog_add_file(found, &file);
     }
     bb_pieces_free(&pieces);

@@ -1,5 +1,7 @@
 #include "common/jobs/load/loader_checks.h"
 
+#include <stdlib.h>
+
 enum { SMALLEST_BLOCK = 64, MOST_TESTS = 4 };
 
 static bool is_open_question(const bb_reading *reading, size_t block) {
@@ -33,6 +35,38 @@ static void vouch_for_site(bb_reading *reading, uint16_t site) {
             report->pulses.quality = BB_PULSES_MARGINAL;
     }
     bb_reading_sum_up(reading);
+}
+
+static void make_good(bb_reading *reading) {
+    for (size_t i = 0; i < reading->block_count; i++) {
+        bb_block_report *report = &reading->reports[i];
+        if (reading->blocks[i].site == reading->filler)
+            *report = (bb_block_report){.is_opaque = report->is_opaque,
+                                        .is_made_good = bb_block_is_flawed(report),
+                                        .made_good_pulse = bb_flaw_pulse(report)};
+    }
+    bb_reading_sum_up(reading);
+}
+
+bb_status bb_ask_loader_to_mend(const bb_program *program, bb_reading *reading, bb_error *error) {
+    if (reading->load.outcome != BB_LOAD_STARTED || !reading->filler ||
+        !bb_block_is_flawed(&reading->worst))
+        return BB_OK;
+    bb_pulse_range *sound = calloc(reading->block_count, sizeof *sound);
+    if (!sound)
+        return bb_out_of_memory(error);
+    size_t count = 0;
+    for (size_t i = 0; i < reading->block_count; i++)
+        if (reading->blocks[i].site == reading->filler &&
+            reading->blocks[i].stored.size >= SMALLEST_BLOCK &&
+            !bb_block_is_flawed(&reading->reports[i]))
+            sound[count++] = reading->blocks[i].range;
+    bb_replay replay;
+    if (bb_replay_open(&replay, program, error) == BB_OK &&
+        bb_replay_test_mending(&replay, sound, count))
+        make_good(reading);
+    free(sound);
+    return bb_replay_close(&replay);
 }
 
 bb_status bb_ask_loader_for_checksums(const bb_program *program, bb_reading *reading,

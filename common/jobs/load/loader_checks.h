@@ -10,4 +10,9 @@
 bb_status bb_ask_loader_for_checksums(const bb_program *program, bb_reading *reading,
                                       bb_error *error);
 
+/* A program that is unpacked from a buffer may start in spite of flawed blocks, because the tape
+ * has parity. If the loader is seen to make up for a wrong bit elsewhere too, those flaws do not
+ * count. */
+bb_status bb_ask_loader_to_mend(const bb_program *program, bb_reading *reading, bb_error *error);
+
 #endif

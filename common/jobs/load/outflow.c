@@ -5,8 +5,10 @@
 enum {
     LOADER_REACH = 1024, /* bytes from the loader's store to its unpacker's */
     FIRST_PROGRAM_ADDRESS = 0x0200,
-    MOST_ROWS = 4096,
-    MOST_BYTES = 8 * BB_ADDRESSES,
+    /* Each instruction has limits of its own, so that a scroller cannot crowd out the unpacker. */
+    ROWS_OF_A_SHARE = 2048,
+    BYTES_OF_A_SHARE = 2 * BB_ADDRESSES,
+    SHARES = 16,
     MOST_CANDIDATES = 64
 };
 
@@ -14,39 +16,48 @@ static bool continues(const bb_outflow_row *row, const bb_log_entry *store) {
     return row->address + row->data.size == store->address;
 }
 
+static bb_outflow_row *add_row(bb_outflow *outflow, bb_outflow_share *share, uint16_t site) {
+    bb_outflow_row *rows =
+        bb_grow(outflow->rows, &outflow->capacity, outflow->count + 1, sizeof *rows);
+    outflow->failed |= !rows;
+    if (!rows)
+        return NULL;
+    outflow->rows = rows;
+    rows[outflow->count] = (bb_outflow_row){.site = site};
+    share->open_row = ++outflow->count;
+    share->rows++;
+    return &rows[outflow->count - 1];
+}
+
 /* A row that was left after one byte is a variable's, and its place is used again. */
-static bb_outflow_row *begin_row(bb_outflow *outflow, bb_outflow_row *row, size_t *open_row,
+static bb_outflow_row *begin_row(bb_outflow *outflow, bb_outflow_share *share, bb_outflow_row *row,
                                  const bb_log_entry *store) {
-    if (!row || row->data.size > 1) {
-        bb_outflow_row *rows =
-            outflow->count == MOST_ROWS
-                ? NULL
-                : bb_grow(outflow->rows, &outflow->capacity, outflow->count + 1, sizeof *rows);
-        outflow->failed |= !rows && outflow->count < MOST_ROWS;
-        if (!rows)
-            return NULL;
-        outflow->rows = rows;
-        row = &rows[outflow->count];
-        *row = (bb_outflow_row){.site = store->site};
-        *open_row = ++outflow->count;
-    }
+    if ((!row || row->data.size > 1) && !(row = add_row(outflow, share, store->site)))
+        return NULL;
     row->address = store->address;
-    outflow->bytes -= row->data.size; /* or a scroller would use up MOST_BYTES in half a minute */
+    outflow->bytes -= row->data.size;
+    share->bytes -= row->data.size;
     row->data.size = 0;
     return row;
 }
 
-void bb_outflow_add(bb_outflow *outflow, size_t *open_row, uint16_t loader,
+void bb_outflow_add(bb_outflow *outflow, bb_outflow_share *share, uint16_t loader,
                     const bb_log_entry *store) {
-    if (abs(store->site - loader) > LOADER_REACH || store->address < FIRST_PROGRAM_ADDRESS ||
-        outflow->bytes == MOST_BYTES)
+    if (abs(store->site - loader) > LOADER_REACH || store->address < FIRST_PROGRAM_ADDRESS)
         return;
-    bb_outflow_row *row = *open_row ? &outflow->rows[*open_row - 1] : NULL;
-    if ((!row || !continues(row, store)) && !(row = begin_row(outflow, row, open_row, store)))
+    bb_outflow_row *row = share->open_row ? &outflow->rows[share->open_row - 1] : NULL;
+    outflow->is_full |= outflow->count == (size_t)SHARES * ROWS_OF_A_SHARE ||
+                        outflow->bytes == (size_t)SHARES * BYTES_OF_A_SHARE;
+    if (row && (share->rows > ROWS_OF_A_SHARE || share->bytes == BYTES_OF_A_SHARE))
+        row->is_last_kept = true;
+    if (outflow->is_full || (row && row->is_last_kept))
+        return;
+    if ((!row || !continues(row, store)) && !(row = begin_row(outflow, share, row, store)))
         return;
     bb_bytes_push(&row->data, store->value);
     row->last_pulse = store->pulse;
     outflow->bytes++;
+    share->bytes++;
     outflow->failed |= row->data.failed;
 }
 

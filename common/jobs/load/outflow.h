@@ -12,18 +12,26 @@ typedef struct {
     uint16_t site, address;
     bb_bytes data;
     size_t last_pulse;
+    bool is_last_kept; /* the instruction went on storing, beyond its share */
 } bb_outflow_row;
+
+/* One instruction's part in an outflow. Starts as {0}. */
+typedef struct {
+    size_t open_row; /* from 1 */
+    size_t rows, bytes;
+} bb_outflow_share;
 
 /* Starts as {0}. */
 typedef struct {
     bb_outflow_row *rows; /* in the order of their beginnings */
     size_t count, capacity, bytes;
+    bool is_full; /* so rows of any instruction may be missing */
     bool failed;
 } bb_outflow;
 
-/* Takes a store that is out of step with the pulses. `open_row` belongs to the instruction, and
- * starts as 0. `loader` is the site that stores the tape's bytes. */
-void bb_outflow_add(bb_outflow *outflow, size_t *open_row, uint16_t loader,
+/* Takes a store that is out of step with the pulses. `loader` is the site that stores the tape's
+ * bytes. */
+void bb_outflow_add(bb_outflow *outflow, bb_outflow_share *share, uint16_t loader,
                     const bb_log_entry *store);
 void bb_outflow_free(bb_outflow *outflow);
 

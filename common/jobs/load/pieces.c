@@ -146,30 +146,38 @@ static size_t filled_between_blocks(const bb_reading *reading) {
     return size;
 }
 
+/* The first delivery to the address that is used most, or NULL if none is a buffer. A block that
+ * the loader has to try again uses its address several times too. */
+static const bb_delivery *find_buffer(const bb_reading *reading, const use_count *uses) {
+    const bb_delivery *first = NULL;
+    for (size_t i = 0, most = USES_OF_A_BUFFER - 1; i < reading->block_count; i++)
+        if (uses[reading->blocks[i].address].deliveries > most) {
+            first = &reading->blocks[i];
+            most = uses[first->address].deliveries;
+        }
+    return first;
+}
+
 static stream find_stream(const bb_reading *reading, const use_count *uses) {
-    stream found = {0};
-    uint16_t buffer = 0;
-    for (size_t i = 0; i < reading->block_count && !found.filler && !reading->is_from_snapshot;
-         i++) {
-        buffer = reading->blocks[i].address;
-        if (uses[buffer].deliveries >= USES_OF_A_BUFFER)
-            found = (stream){.filler = reading->blocks[i].site, .range = reading->blocks[i].range};
-    }
+    const bb_delivery *buffer = reading->is_from_snapshot ? NULL : find_buffer(reading, uses);
+    if (!buffer)
+        return (stream){0};
+    stream found = {.filler = buffer->site, .range = buffer->range};
     size_t size = 0;
-    for (size_t i = 0; i < reading->block_count && found.filler; i++) {
+    for (size_t i = 0; i < reading->block_count; i++) {
         const bb_delivery *block = &reading->blocks[i];
         if (block->site != found.filler)
             continue;
         if (block->data.size > LARGEST_BUFFER)
             return (stream){0};
         size += block->data.size;
+        found.range.first = bb_earlier(found.range.first, block->range.first);
         found.range.end = block->range.end;
         bb_block_report_add(&found.report, &reading->reports[i]);
     }
-    if (found.filler)
-        found.unpacker =
-            bb_outflow_unpacker(&reading->trail->outflow, size, who_stored_the_start(reading));
-    const use_count use = uses[buffer];
+    found.unpacker =
+        bb_outflow_unpacker(&reading->trail->outflow, size, who_stored_the_start(reading));
+    const use_count use = uses[buffer->address];
     const bool takes_turns = use.unpacked * 2 > use.deliveries &&
                              bb_outflow_filled(&reading->trail->outflow, found.unpacker) * 8 <=
                                  filled_between_blocks(reading) * 9;
@@ -186,12 +194,13 @@ static bool is_unpacked_over(const bb_outflow *outflow, const bb_outflow_row *ro
 }
 
 static void add_outflow(const bb_outflow *outflow, const stream *from, bb_pieces *pieces) {
-    pieces->has_outflow = true;
+    pieces->filler = from->filler;
     pieces->failed |= outflow->failed;
     size_t first = from->range.first;
     for (const bb_outflow_row *row = outflow->rows; row < outflow->rows + outflow->count; row++) {
         if (row->site != from->unpacker)
             continue;
+        pieces->lacks_outflow |= row->is_last_kept;
         const size_t end = bb_later(bb_earlier(row->last_pulse, from->range.end), first + 1);
         add_piece(pieces,
                   (bb_piece){.address = row->address,
@@ -208,6 +217,7 @@ void bb_join_deliveries(const bb_reading *reading, bb_pieces *pieces) {
     use_count *uses = count_uses(reading->blocks, reading->block_count);
     pieces->failed |= !uses;
     const stream ring = uses ? find_stream(reading, uses) : (stream){0};
+    pieces->lacks_outflow = ring.filler && reading->trail->outflow.is_full;
     for (size_t i = 0; i < reading->block_count && !pieces->failed; i++) {
         const bb_delivery *block = &reading->blocks[i];
         if (ring.unpacker && block->site == ring.filler) {

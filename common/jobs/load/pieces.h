@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     bb_piece *items; /* in tape order */
     size_t count, capacity;
-    bool has_outflow; /* some were unpacked from a buffer; see outflow.h */
+    uint16_t filler;    /* the site of a buffer that some were unpacked from, or 0; see outflow.h */
+    bool lacks_outflow; /* more came of such a buffer than could be kept */
     bool failed;
 } bb_pieces;
 

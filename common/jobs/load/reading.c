@@ -94,9 +94,10 @@ static bool make_digests(bb_reading *reading) {
         bb_blocks_digest(reading->blocks, reading->block_count);
     bb_pieces pieces = {0};
     bb_join_deliveries(reading, &pieces);
-    if (pieces.has_outflow)
+    reading->filler = pieces.filler;
+    if (pieces.filler)
         reading->digest = 0;
-    for (size_t i = 0; pieces.has_outflow && i < pieces.count; i++)
+    for (size_t i = 0; pieces.filler && i < pieces.count; i++)
         if (!pieces.items[i].overwritten)
             reading->digest += digest_of(&(bb_delivery){
                 .address = (uint16_t)pieces.items[i].address, .data = pieces.items[i].data});

@@ -18,6 +18,7 @@ typedef struct {
     bb_block_report worst;    /* the sum of the reports */
     uint64_t digest;          /* of the blocks, or of what a buffer was unpacked to */
     uint64_t blocks_digest;
+    uint16_t filler;       /* the site that stores into that buffer; 0 if there is none */
     bool evened;           /* it loaded only once its pulses had been evened out */
     bool is_from_snapshot; /* not of the load itself, whose trail it borrows; see levels.h */
     bool is_level;

@@ -53,7 +53,8 @@ bb_replay_result bb_replay_play(bb_replay *replay) {
     return result;
 }
 
-static bb_loader_checks flip_near(bb_replay *replay, bb_pulse_range block, size_t middle) {
+static bb_loader_checks flip_near(bb_replay *replay, bb_pulse_range block, size_t middle,
+                                  bool *mended) {
     bb_pulse_lengths lengths = bb_lengths_around(replay->original, middle);
     if (lengths.count < 2)
         lengths = replay->program->reading->lengths;
@@ -64,6 +65,7 @@ static bb_loader_checks flip_near(bb_replay *replay, bb_pulse_range block, size_
             replay->original->pulses[at] < (lengths.cycles[0] + lengths.cycles[1]) / 2;
         replay->altered.pulses[at] = lengths.cycles[is_short];
         const bb_replay_result result = bb_replay_play(replay);
+        *mended = result.loads && result.mended;
         if (!result.reached_start || result.mended)
             return BB_CHECKS_DATA;
         if (!result.same_bytes)
@@ -74,10 +76,26 @@ static bb_loader_checks flip_near(bb_replay *replay, bb_pulse_range block, size_
 
 bb_loader_checks bb_replay_flip_a_bit(bb_replay *replay, bb_pulse_range block) {
     bb_loader_checks checks = BB_CHECKS_DATA;
+    bool mended;
     for (size_t place = PLACES_TRIED; place > 0 && checks == BB_CHECKS_DATA; place--)
         checks = flip_near(replay, block,
-                           block.first + (block.end - block.first) * place / (PLACES_TRIED + 1));
+                           block.first + (block.end - block.first) * place / (PLACES_TRIED + 1),
+                           &mended);
     return checks;
+}
+
+/* Once could be a byte that is never used. A bit too near the real flaw may be one too many. */
+bool bb_replay_test_mending(bb_replay *replay, const bb_pulse_range *blocks, size_t count) {
+    enum { PROOFS = 2 };
+    size_t proofs = 0;
+    for (size_t place = 1; place <= PLACES_TRIED && count > PLACES_TRIED; place++) {
+        const bb_pulse_range block = blocks[count * place / (PLACES_TRIED + 1)];
+        bool mended = false;
+        if (flip_near(replay, block, (block.first + block.end) / 2, &mended) == BB_CHECKS_NOTHING)
+            return false;
+        proofs += mended;
+    }
+    return proofs >= PROOFS;
 }
 
 static bb_pulse_range largest_late_block(const bb_reading *reading) {

@@ -52,7 +52,11 @@ bb_replay_result bb_replay_play(bb_replay *replay);
 /* Whether the loader notices one wrong bit in this block. */
 bb_loader_checks bb_replay_flip_a_bit(bb_replay *replay, bb_pulse_range block);
 
-/* The same for a block of the program itself, rather than of a first stage of its loader. */
+/* Whether the loader gives the same program despite a wrong bit in one of these blocks. */
+bool bb_replay_test_mending(bb_replay *replay, const bb_pulse_range *blocks, size_t count);
+
+/* Whether it notices one in a block of the program itself, rather than of a first stage of its
+ * loader. */
 bb_loader_checks bb_replay_test_checking(bb_replay *replay);
 
 #endif

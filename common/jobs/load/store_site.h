@@ -33,7 +33,7 @@ typedef struct bb_store_site {
     bool is_completing;
     uint32_t completed, changed; /* bytes that have been looked up; those that then differed */
 
-    size_t outflow_row;
+    bb_outflow_share outflow;
     size_t delivery; /* its last one, from 1 */
     bb_bytes hole;   /* what others had stored next to that when this row began, nearest first */
 } bb_store_site;

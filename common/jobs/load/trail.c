@@ -164,7 +164,7 @@ static void follow_store(bb_trail *trail, const bb_log_entry *store) {
     else if (!site->proven)
         bb_journal_add(&trail->journal, store->address, store->value);
     if (!site->proven && trail->data_end)
-        bb_outflow_add(&trail->outflow, &site->outflow_row, trail->data_site, store);
+        bb_outflow_add(&trail->outflow, &site->outflow, trail->data_site, store);
     bb_row_add(site, store, continues ? gap : 0);
     note_last_store(trail, site, store);
 }

@@ -175,6 +175,8 @@ bb_status bb_play_program(bb_player *player, const bb_tape_file *boot, bb_progra
                             .reading = &player->reading,
                             .is_marginal = player->booted == player->lucky,
                             .unmended = player->was_mended ? &player->unmended : NULL};
+    if (status == BB_OK)
+        status = bb_ask_loader_to_mend(program, &player->reading, error);
     return status == BB_OK ? bb_ask_loader_for_checksums(program, &player->reading, error) : status;
 }
 

@@ -214,6 +214,7 @@ static bb_status restore(bb_tape *worn, bb_repairs *repairs, const bb_restore_op
     shop.load.trace = NULL;
     shop.was_read = bb_tape_contents_check(worn, &shop.found, &ignored) == BB_OK;
     shop.is_vouched_for = shop.was_read && shop.found.judgement.checked &&
+                          shop.found.judgement.played.cause != BB_CAUSE_DROPOUT &&
                           bb_tape_accounted(worn, &shop.found) >= ALL_BUT_SCRAPS;
     bb_status status = keeps_half_waves(&shop)
                            ? BB_OK
