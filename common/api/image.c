@@ -19,21 +19,24 @@ bb_status bb_api_image_roms(void *image, unsigned machines, const bb_rom_set **r
     return bb_api_roms(((const breadbin_image *)image)->firmware, machines, roms, error);
 }
 
-static bb_status take_tape(breadbin_image *image, const bb_input *input, bb_error *error) {
-    const bb_verify_options options = {
-        .computer.ntsc = image->firmware->ntsc, .get_roms = bb_api_image_roms, .context = image};
+static bb_status take_tape(breadbin_image *image, const bb_input *input, bb_audio_hints hints,
+                           bb_error *error) {
+    const bb_verify_options options = {.audio = hints,
+                                       .computer.ntsc = image->firmware->ntsc,
+                                       .get_roms = bb_api_image_roms,
+                                       .context = image};
     return bb_open_tape_to_verify(input, &options, &image->tape, error);
 }
 
 static bb_status take_input(const breadbin_firmware *firmware, const bb_input *input,
-                            breadbin_image **image, bb_error *error) {
+                            bb_audio_hints hints, breadbin_image **image, bb_error *error) {
     breadbin_image *self = calloc(1, sizeof *self);
     if (!self)
         return bb_out_of_memory(error);
     self->firmware = firmware;
     self->is_disk = bb_input_is_disk(input);
     const bb_status status =
-        self->is_disk ? take_disk(self, input->bytes, error) : take_tape(self, input, error);
+        self->is_disk ? take_disk(self, input->bytes, error) : take_tape(self, input, hints, error);
     if (status == BB_OK)
         *image = self;
     else
@@ -41,13 +44,17 @@ static bb_status take_input(const breadbin_firmware *firmware, const bb_input *i
     return status;
 }
 
-bb_status breadbin_image_open(const breadbin_firmware *firmware, const char *path,
-                              breadbin_image **image, bb_error *error) {
+bb_status breadbin_recording_open(const breadbin_firmware *firmware, const char *path,
+                                  unsigned channel, breadbin_polarity polarity,
+                                  breadbin_image **image, bb_error *error) {
+    const bb_audio_hints hints = {.channel = channel, .polarity = (bb_polarity)polarity};
     bb_input input = {0};
     *image = NULL;
+    if (polarity > BREADBIN_POLARITY_INVERTED)
+        return bb_fail(error, BB_UNUSABLE, "there is no polarity %d", (int)polarity);
     bb_status status = bb_input_open(path, &bb_image_input, &input, error);
     if (status == BB_OK) {
-        status = take_input(firmware, &input, image, error);
+        status = take_input(firmware, &input, hints, image, error);
         if (status != BB_OK)
             bb_error_prefix(error, "%s", input.name);
     }
@@ -55,10 +62,16 @@ bb_status breadbin_image_open(const breadbin_firmware *firmware, const char *pat
     return status;
 }
 
+bb_status breadbin_image_open(const breadbin_firmware *firmware, const char *path,
+                              breadbin_image **image, bb_error *error) {
+    return breadbin_recording_open(firmware, path, 0, BREADBIN_POLARITY_AUTO, image, error);
+}
+
 bb_status breadbin_image_from_bytes(const breadbin_firmware *firmware, const void *bytes,
                                     size_t size, breadbin_image **image, bb_error *error) {
     *image = NULL;
-    return take_input(firmware, &(bb_input){.bytes = {bytes, size}}, image, error);
+    return take_input(firmware, &(bb_input){.bytes = {bytes, size}}, (bb_audio_hints){0}, image,
+                      error);
 }
 
 bool breadbin_image_is_disk(const breadbin_image *image) {

@@ -89,10 +89,33 @@ TEST(worn_tapes_give_a_master) {
     breadbin_image_free(tape);
 }
 
+static bb_status verdict_on(const char *path, unsigned channel, breadbin_polarity polarity) {
+    breadbin_image *tape;
+    bb_status status = breadbin_recording_open(firmware, path, channel, polarity, &tape, &failure);
+    if (status == BB_OK)
+        status = breadbin_verify(tape, NULL, &failure);
+    breadbin_image_free(tape);
+    return status;
+}
+
+TEST(a_recording_is_read_with_the_channel_and_polarity_that_are_given) {
+    char path[] = "/tmp/breadbin-test-XXXXXX.wav";
+    breadbin_image *tape = tape_for(BREADBIN_TAPE_C64, "game");
+    close(mkstemps(path, (int)strlen(".wav")));
+    assert_int_equal(breadbin_tape_save(tape, path, true, &failure), BB_OK);
+    assert_int_equal(verdict_on(path, 1, BREADBIN_POLARITY_NORMAL), BB_OK);
+    assert_int_not_equal(verdict_on(path, 1, BREADBIN_POLARITY_INVERTED), BB_OK);
+    assert_int_equal(verdict_on(path, 2, BREADBIN_POLARITY_AUTO), BB_UNUSABLE);
+    assert_non_null(strstr(failure.message, "no channel 2"));
+    remove(path);
+    breadbin_image_free(tape);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tapes_join_split_and_have_an_index),
         cmocka_unit_test(worn_tapes_give_a_master),
+        cmocka_unit_test(a_recording_is_read_with_the_channel_and_polarity_that_are_given),
     };
     if (breadbin_firmware_open(BREADBIN_BUILTIN, NULL, &firmware, &failure) != BB_OK)
         return 1;

@@ -44,6 +44,16 @@ typedef struct breadbin_image breadbin_image;
 /* The file is known by its content, and may be compressed or in an archive ("a.zip/game.tap"). */
 bb_status breadbin_image_open(const breadbin_firmware *firmware, const char *path,
                               breadbin_image **image, bb_error *error);
+/* The same, and a recording is read as told. `channel` counts from 1; 0 takes the one that loads.
+ */
+typedef enum {
+    BREADBIN_POLARITY_AUTO,
+    BREADBIN_POLARITY_NORMAL,
+    BREADBIN_POLARITY_INVERTED
+} breadbin_polarity;
+bb_status breadbin_recording_open(const breadbin_firmware *firmware, const char *path,
+                                  unsigned channel, breadbin_polarity polarity,
+                                  breadbin_image **image, bb_error *error);
 /* Takes a copy of an image that is not packed. */
 bb_status breadbin_image_from_bytes(const breadbin_firmware *firmware, const void *bytes,
                                     size_t size, breadbin_image **image, bb_error *error);
