@@ -13,10 +13,26 @@ typedef struct {
     bb_merge merge;
     char *names[BB_MOST_DUMPS];
     bb_restoration result;
+    const bb_call *call;
+    const char *firmware; /* NULL until a machine has run */
+    bb_bytes warnings;    /* each ends in a NUL */
 } merging;
+
+static bb_status get_roms(void *context, unsigned machines, const bb_rom_set **roms,
+                          bb_error *error) {
+    merging *all = context;
+    const bb_status status = bb_call_roms(all->call, machines, roms, error);
+    if (status == BB_OK)
+        all->firmware = bb_roms_firmware_name(*roms, machines);
+    return status;
+}
 
 static bb_status add_dump(bb_job *job, tape_reading *reading, bb_error *error) {
     merging *all = context_of_turn(job);
+    for (const char *warning = NULL; (warning = bb_next_string(bb_job_warnings(job), warning));) {
+        bb_bytes_printf(&all->warnings, "%s: %s", job->input->name, warning);
+        bb_bytes_push(&all->warnings, 0);
+    }
     if (bb_merge_add(&all->merge, &reading->tape, error) != BB_OK)
         return error->status;
     char **name = &all->names[all->merge.dump_count - 1];
@@ -101,12 +117,12 @@ static void report(const bb_call *call, const merging *all, const bb_error *outc
             json_sources(all, &json);
             json_restoration(&all->result, &json);
         }
-        bb_json_int(&json, "status", outcome->status);
-        if (outcome->status != BB_OK)
-            bb_json_string(&json, "error",
-                           outcome->message[0] ? outcome->message : "a dump cannot be read");
-        bb_json_end(&json);
-        bb_bytes_printf(&text, "\n");
+        bb_error told = *outcome;
+        if (told.status == BB_OK)
+            told.message[0] = '\0';
+        else if (!told.message[0])
+            bb_error_set(&told, told.status, "a dump cannot be read");
+        bb_json_close_report(&json, all->firmware, bb_bytes_span(&all->warnings), &told);
     } else if (has_result) {
         print_sources(all, &text);
         print_restoration(&all->result, &text);
@@ -133,6 +149,8 @@ static bb_status draw(const bb_call *call, const merging *all, bb_error *error) 
 static bb_status merge_and_save(const bb_call *call, merging *all, bb_error *error) {
     bb_bytes trace = {0};
     bb_restore_options options = {bb_call_contents_options(&call), bb_given(call, "guess")};
+    options.load.get_roms = get_roms;
+    options.load.context = all;
     options.load.trace = bb_given(call, "trace") ? &trace : NULL;
     const bb_status status = bb_restore_dumps(&all->merge, &options, &all->result, error);
     bb_call_print_trace(&trace);
@@ -150,7 +168,7 @@ static bb_status merge(const bb_call *call, bb_error *error) {
         (bb_given(call, "png") &&
          bb_output_check(bb_text(call, "png", ""), bb_write_flags(call), error) != BB_OK))
         return error->status;
-    merging all = {0};
+    merging all = {.call = call};
     error->status = each_tape_in_turn(call, add_dump, &all, error);
     if (error->status == BB_OK)
         error->status = merge_and_save(call, &all, error);
@@ -159,6 +177,7 @@ static bb_status merge(const bb_call *call, bb_error *error) {
         free(all.names[i]);
     bb_restoration_free(&all.result);
     bb_merge_free(&all.merge);
+    bb_bytes_free(&all.warnings);
     return error->status;
 }
 

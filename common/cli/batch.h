@@ -47,6 +47,14 @@ void bb_job_warn(bb_job *job, const char *format, ...) BB_PRINTF(2);
 void bb_job_warn_lines(bb_job *job, bb_span lines);
 void bb_job_trace(bb_job *job, bb_bytes *lines);
 
+/* Those so far, each ended by a NUL. */
+bb_span bb_job_warnings(bb_job *job);
+
+/* Ends a JSON object with the keys that all have, for a verb that makes one report of many jobs.
+ * `firmware` may be NULL. */
+void bb_json_close_report(bb_json *json, const char *firmware, bb_span warnings,
+                          const bb_error *outcome);
+
 /* As bb_call_roms(), and names the firmware in the JSON. */
 bb_status bb_job_roms(bb_job *job, unsigned machines, const bb_rom_set **roms, bb_error *error);
 bb_rom_getter bb_get_job_roms; /* the same, with the job as its context */

@@ -16,24 +16,27 @@ static bb_job_state *state_of(bb_job *job) {
     return (bb_job_state *)job;
 }
 
-static void close_json(bb_job_state *state) {
-    bb_json *json = &state->job.json;
+void bb_json_close_report(bb_json *json, const char *firmware, bb_span warnings,
+                          const bb_error *outcome) {
     while (json->depth > 1)
         bb_json_end(json);
-    if (state->firmware[0])
-        bb_json_string(json, "firmware", state->firmware);
-    if (state->messages.size > 0) {
+    if (firmware && *firmware)
+        bb_json_string(json, "firmware", firmware);
+    if (warnings.size > 0) {
         bb_json_array(json, "warnings");
-        for (const char *message = NULL;
-             (message = bb_next_string(bb_bytes_span(&state->messages), message));)
+        for (const char *message = NULL; (message = bb_next_string(warnings, message));)
             bb_json_string(json, NULL, message);
         bb_json_end(json);
     }
-    bb_json_int(json, "status", state->error.status);
-    if (state->error.message[0])
-        bb_json_string(json, "error", state->error.message);
+    bb_json_int(json, "status", outcome->status);
+    if (outcome->message[0])
+        bb_json_string(json, "error", outcome->message);
     bb_json_end(json);
     bb_text_append(json->out, "\n");
+}
+
+bb_span bb_job_warnings(bb_job *job) {
+    return bb_bytes_span(&state_of(job)->messages);
 }
 
 void bb_job_run(bb_job_state *state, const bb_batch *batch) {
@@ -54,7 +57,7 @@ void bb_job_run(bb_job_state *state, const bb_batch *batch) {
     if (job->out.failed || state->json.failed)
         bb_error_set(&state->error, BB_UNUSABLE, "out of memory");
     if (job->json.out)
-        close_json(state);
+        bb_json_close_report(&job->json, state->firmware, bb_job_warnings(job), &state->error);
 
     char *name = state->input.name;
     state->input.name = NULL;
