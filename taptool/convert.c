@@ -46,17 +46,27 @@ static bb_tape_target target_of(const bb_job *job) {
     return target;
 }
 
+static bb_status tell_of_trial(bb_job *job, const bb_tape_trial *trial, bb_error *error) {
+    if (trial->sample_seconds > 0)
+        bb_job_warn(job, "only the first %s were checked; taptool list checks a whole tape",
+                    bb_tape_time_text(trial->sample_seconds).text);
+    if (trial->is_damaged)
+        return bb_fail(error, BB_DAMAGED, "all pulses are written, but the tape is damaged: %s",
+                       trial->flaw.message);
+    if (trial->flaw.status != BB_OK)
+        bb_job_warn(job, "all pulses are written, but %s", trial->flaw.message);
+    return BB_OK;
+}
+
 static bb_status convert_pulses(bb_job *job, bb_error *error) {
     const bb_tape_target target = target_of(job);
     bb_tape facts;
     bb_audio_hints hints = bb_call_audio_hints(job->call);
     const bb_tape_contents_options options = contents_options(job);
-    bb_error flaw;
-    bb_status status = bb_settle_audio_hints(job->input, &hints, &options, &flaw, error);
+    bb_tape_trial trial;
+    bb_status status = bb_try_tape(job->input, &hints, &options, &trial, error);
     if (status == BB_OK)
         status = bb_tape_transcribe(job->input, hints, &target, &facts, error);
-    if (status == BB_OK && flaw.status != BB_OK)
-        bb_job_warn(job, "all pulses are written, but %s", flaw.message);
     if (status == BB_OK && hints.machine == BB_TAPE_C16)
         bb_job_warn(job, "its timing is that of a C16 or Plus/4, so it is marked as such");
     if (status != BB_OK)
@@ -65,7 +75,7 @@ static bb_status convert_pulses(bb_job *job, bb_error *error) {
     const char *warning = bb_tap_version_warning(facts.machine, target.tap_version);
     if (warning && target.kind == BB_SAVE_TAP)
         bb_job_warn(job, "%s", warning);
-    return BB_OK;
+    return tell_of_trial(job, &trial, error);
 }
 
 bb_status save_t64(const bb_call *call, const bb_tape_catalog *files, bb_span title,

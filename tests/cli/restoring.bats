@@ -41,7 +41,7 @@ make_turbo_tape() {
     spoil game.tap 5000 100
     spoil other.tap 9000 100
     mkdir dumps
-    taptool convert other.tap -o dumps/b.wav --rate 22050
+    run -1 taptool convert other.tap -o dumps/b.wav --rate 22050
     cp game.tap dumps/a.tap
     run -0 taptool merge dumps -o master.tap --png merge.png
     [[ $output == *"bad in 2; taken from 1"*"bad in 1; taken from 2"* ]]
@@ -49,7 +49,10 @@ make_turbo_tape() {
     [ "$(head -c 4 merge.png | tail -c 3)" = PNG ]
     taptool merge game.tap other.tap -o - 2>report | fastload verify --expect game.prg -
     taptool merge game.tap other.tap -fo master.tap --json >report
-    jq -en 'input | [.patches[].good] == [[0], [1]] and .status == 0' report
+    jq -en 'input | [.patches[].good] == [[0], [1]] and .status == 0 and .firmware == "builtin"' report
+    printf '\x30' >>other.tap
+    taptool merge game.tap other.tap -fo master.tap --json >report
+    jq -en 'input | .warnings[0] | startswith("other.tap: the header gives a length")' report
 }
 
 @test "merge refuses one dump, and another tape" {

@@ -12,9 +12,25 @@ load tapes
     [[ $output == *"damaged at"* ]]
     run -1 taptool extract -d out game.tap
     run -1 taptool convert game.tap -o game.t64
+    run -1 taptool convert game.tap -o copy.tap
+    cmp game.tap copy.tap
     run -1 taptool clean game.tap -o clean.tap
     run -1 fastload verify --json game.tap
     jq -e '.cause == "dropout" and (.checked | not) and .content_id == null' <<<"$output"
+}
+
+@test "a dropout that the loader mends from parity leaves the file whole" {
+    make_program game.prg 4000
+    for percent in 0 25; do
+        fastload encode --format packed --redundancy $percent game.prg -o $percent.tap
+        spoil $percent.tap 9000 2
+    done
+    run -1 taptool extract -d none 0.tap
+    run -0 taptool extract 25.tap @3 -o out.prg
+    [[ $output == *"is mended at"* ]]
+    cmp game.prg out.prg
+    run -1 fastload verify 25.tap
+    [[ $output == *"this load got past"* ]]
 }
 
 @test "every verb takes a recording's channel and polarity" {

@@ -1,6 +1,7 @@
 #include "common/jobs/extract/recording.h"
 
 #include "common/formats/formats.h"
+#include "common/formats/tape/tap.h"
 #include "common/jobs/load/signs.h"
 
 enum { SAMPLE_PULSES = 4 << 20 };
@@ -13,14 +14,15 @@ typedef struct {
     grade grade;
     size_t sound_bytes;
     bool is_for_c16;
-    bb_error flaw;
+    bb_tape_trial trial;
 } attempt;
 
 typedef struct {
     const bb_input *input;
     bb_tape_contents_options options;
     size_t most_pulses;
-    bb_tape tape; /* of the last attempt */
+    bb_tape tape;   /* of the last attempt */
+    bool is_sample; /* that is only the first part */
     bool last_is_best;
     attempt best;
     bool gave_files[BB_POLARITY_INVERTED + 1]; /* by polarity */
@@ -48,14 +50,24 @@ static bb_status drop_last_program(bb_tape *tape, bb_error *error) {
     return BB_OK;
 }
 
+static bb_status read_pulses(chooser *self, bb_audio_hints hints, bb_error *error) {
+    const bb_span image = self->input->bytes;
+    const bb_pulse_sink sink = {collect, self};
+    if (bb_audio_recognise(image))
+        return bb_audio_stream(self->input, hints, &self->tape, sink, error);
+    if (image.size > self->most_pulses && bb_tap_recognise(image) &&
+        bb_tap_read_header(image, &self->tape, error) == BB_OK &&
+        self->tape.version != BB_TAP_HALF_WAVE_VERSION)
+        return bb_tap_stream(image, sink, error);
+    return bb_tape_open(self->input, &self->tape, error);
+}
+
 static bb_status listen(chooser *self, bb_audio_hints hints, bb_error *error) {
     bb_tape_free(&self->tape);
     self->last_is_best = false;
-    const bb_status status =
-        bb_audio_stream(self->input, hints, &self->tape, (bb_pulse_sink){collect, self}, error);
-    return status == BB_DAMAGED && self->tape.count >= self->most_pulses
-               ? drop_last_program(&self->tape, error)
-               : status;
+    const bb_status status = read_pulses(self, hints, error);
+    self->is_sample = status == BB_DAMAGED && self->tape.count >= self->most_pulses;
+    return self->is_sample ? drop_last_program(&self->tape, error) : status;
 }
 
 /* The host reads Turbo Tape from pulses that its loader cannot, so that has to be run. */
@@ -85,10 +97,13 @@ static attempt rate(const bb_tape *tape, const bb_tape_catalog *catalog) {
     const bool is_no_fault_of_the_signal =
         !has_damage && (cause == BB_CAUSE_NEEDS_ROMS || cause == BB_CAUSE_OTHER_COMPUTER);
     bb_error ignored;
-    if (is_no_fault_of_the_signal || bb_tape_loads_check(tape, catalog, &result.flaw) == BB_OK)
+    if (is_no_fault_of_the_signal ||
+        bb_tape_loads_check(tape, catalog, &result.trial.flaw) == BB_OK)
         result.grade = LOADS;
     else if (bb_tape_contents_check(tape, catalog, &ignored) == BB_OK)
         result.grade = GIVES_ITS_FILES;
+    result.trial.is_damaged = result.grade == DAMAGED && catalog->file_count > 0 &&
+                              (has_damage || catalog->judgement.files.level == BB_FAULT_CERTAIN);
     return result;
 }
 
@@ -96,7 +111,10 @@ static bb_status try_hints(chooser *self, bb_audio_hints hints, bb_error *error)
     bb_tape_catalog catalog;
     if (listen(self, hints, error) != BB_OK || find_contents(self, &catalog, error) != BB_OK)
         return error->status;
-    const attempt result = rate(&self->tape, &catalog), *best = &self->best;
+    const attempt *best = &self->best;
+    attempt result = rate(&self->tape, &catalog);
+    if (self->is_sample)
+        result.trial.sample_seconds = bb_tape_seconds_at(&self->tape, self->tape.count);
     self->gave_files[result.hints.polarity] |= catalog.file_count > 0;
     bb_tape_catalog_free(&catalog);
     self->last_is_best = best->hints.filter == 0 || result.grade > best->grade ||
@@ -140,6 +158,8 @@ static bb_status choose(chooser *self, bb_audio_hints given, bb_error *error) {
     self->options.run = false;
     if (try_hints(self, given, error) != BB_OK)
         return error->status;
+    if (!bb_audio_recognise(self->input->bytes))
+        return BB_OK;
     const bb_audio_hints clearest = self->best.hints;
     try_filters(self, clearest, given.polarity == BB_POLARITY_AUTO);
     if (given.channel == 0)
@@ -165,18 +185,15 @@ bb_status bb_tape_open_to_load(const bb_input *input, bb_audio_hints hints,
     return status;
 }
 
-bb_status bb_settle_audio_hints(const bb_input *input, bb_audio_hints *hints,
-                                const bb_tape_contents_options *options, bb_error *flaw,
-                                bb_error *error) {
-    flaw->status = BB_OK;
-    if (!bb_audio_recognise(input->bytes))
-        return BB_OK;
+bb_status bb_try_tape(const bb_input *input, bb_audio_hints *hints,
+                      const bb_tape_contents_options *options, bb_tape_trial *trial,
+                      bb_error *error) {
     chooser self = {.input = input, .options = *options, .most_pulses = SAMPLE_PULSES};
     const bb_status status = choose(&self, *hints, error);
     bb_tape_free(&self.tape);
     if (status == BB_OK) {
         *hints = self.best.hints;
-        *flaw = self.best.flaw;
+        *trial = self.best.trial;
     }
     return status;
 }

@@ -12,10 +12,16 @@ bb_status bb_tape_open_to_load(const bb_input *input, bb_audio_hints hints,
                                const bb_tape_contents_options *options, bb_tape *tape,
                                bb_error *error);
 
-/* Only settles the hints, by the first half hour or so, for a recording that is then streamed.
- * `flaw` says why even the best way does not load; its status is BB_OK if that does. */
-bb_status bb_settle_audio_hints(const bb_input *input, bb_audio_hints *hints,
-                                const bb_tape_contents_options *options, bb_error *flaw,
-                                bb_error *error);
+typedef struct {
+    bb_error flaw;         /* why even the best way does not load; BB_OK if it does */
+    bool is_damaged;       /* rather than only beyond judging, or worn and yet readable */
+    double sample_seconds; /* 0 if the whole tape was tried */
+} bb_tape_trial;
+
+/* For a tape that is then streamed: judges its first half hour or so, and settles the hints of a
+ * recording by that. */
+bb_status bb_try_tape(const bb_input *input, bb_audio_hints *hints,
+                      const bb_tape_contents_options *options, bb_tape_trial *trial,
+                      bb_error *error);
 
 #endif
