@@ -155,3 +155,23 @@ worst first: 4.tap | 10.d64 | 3.tap | 9.tap | $odd
 pictures: true,true,true
 END
 }
+
+@test "a large report keeps its pictures in a folder, where a browser finds them" {
+    mkdir shelf
+    cp "$SAMPLES/hello-irq.tap" shelf/0.tap
+    # The plot of random pulses is a large PNG.
+    python3 - <<'END'
+import random, struct
+for n in range(1, 200):
+    pulses = bytes(10 + byte % 90 for byte in random.Random(n).randbytes(100000))
+    with open(f"shelf/{n}.tap", "wb") as tape:
+        tape.write(b"C64-TAPE-RAW\1\0\0\0" + struct.pack("<I", len(pulses)) + pulses)
+END
+    touch shelf/empty.d64
+    run -2 fastload verify --report '#1 100%.html' shelf
+    [ "$(find '#1 100%_files' -name '*.png' | wc -l)" -ge 200 ]
+    run -1 grep -q 'data:image/png;base64' '#1 100%.html'
+    command -v chromium || skip "needs chromium"
+    mv '#1 100%.html' report.html
+    browse report.html | grep -x 'pictures: true,true,true'
+}
