@@ -26,7 +26,7 @@ static bb_status build_disk(const bb_call *call, const bb_caller *caller, bb_bui
         .direct = bb_given(call, "direct"),
         .verify = bb_given(call, "verify"),
         .format = bb_given(call, "format") ? formats[bb_choice(call, "format", 0)]
-                                           : bb_disk_format_for(bb_text(call, "output", ""))};
+                                           : bb_disk_format_for(call, bb_text(call, "output", ""))};
     bb_status status = bb_recipe_parse(input.bytes, &recipe, error);
     if (status == BB_OK)
         status = folder ? bb_build(&recipe, &options, built, error) : bb_out_of_memory(error);

@@ -14,6 +14,10 @@ static bb_status format_disk(bb_image_change *target, bb_error *error) {
                                                                : NULL,
                                               &erased, error);
     bb_json_int(&target->json, "erased", erased);
+    if (status == BB_DAMAGED && target->change.disk->format == BB_DISK_NIB)
+        return bb_fail(
+            error, status,
+            "a drive cannot write to a NIB; format a G64, and convert that with gcrtool");
     return status;
 }
 

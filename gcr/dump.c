@@ -142,7 +142,7 @@ static bb_status dump_track(bb_job *job, const bb_track *track, const request *w
 
 static bb_status dump_disk(bb_job *job, bb_disk *disk, bb_error *error) {
     request wanted = *(const request *)job->context;
-    if ((!disk->geometry->gcr_sides && bb_disk_need_1541(disk, error) != BB_OK) ||
+    if (bb_disk_need_gcr(disk, error) != BB_OK ||
         bb_place_half_track(disk, &wanted.half_track, error) != BB_OK)
         return error->status;
     bb_floppy *floppy = bb_disk_floppy(disk, error);

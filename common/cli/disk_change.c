@@ -78,11 +78,20 @@ bb_settings bb_call_settings(const bb_call *call) {
     return settings;
 }
 
-bb_disk_format bb_disk_format_for(const char *path) {
+static bool is_named_for_other_image(const char *name) {
+    static const char *const other_drives[] = {".d67", ".d80", ".d82", ".d1m", ".d2m", ".d4m"};
+    for (size_t i = 0; i < BB_COUNT(other_drives); i++)
+        if (bb_path_has_extension(name, other_drives[i]))
+            return true;
+    return bb_format_named_by(name) != NULL;
+}
+
+bb_disk_format bb_disk_format_for(const bb_call *call, const char *path) {
     char name[BB_PATH_SIZE];
     bb_disk_format format = BB_DISK_D64;
     bb_path_unpacked_name(path, name, sizeof name);
-    bb_disk_format_named(name, &format);
+    if (!bb_disk_format_named(name, &format) && is_named_for_other_image(name))
+        bb_warn(call, "%s: that kind of image cannot be made, so this one is a D64", path);
     return format;
 }
 
@@ -109,9 +118,10 @@ static bb_status begin(transaction *work, const char *path, unsigned flags, bb_e
 
 static bb_status open_disk(const transaction *work, bb_disk *disk, bb_error *error) {
     const bb_input *input = &work->edit.input;
-    const bb_status status = work->edit.is_new
-                                 ? bb_disk_blank(disk, bb_disk_format_for(input->name), 0, error)
-                                 : bb_disk_open(disk, input->bytes, error);
+    const bb_status status =
+        work->edit.is_new
+            ? bb_disk_blank(disk, bb_disk_format_for(work->target.call, input->name), 0, error)
+            : bb_disk_open(disk, input->bytes, error);
     if (status == BB_OK && disk->oddity[0])
         bb_caller_warn(&work->caller.caller, "%s", disk->oddity);
     return status;

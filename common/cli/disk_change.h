@@ -45,7 +45,8 @@ bb_status bb_change_image(const bb_call *call, const char *path, unsigned flags,
                           bb_status (*make)(bb_image_change *target, bb_error *error),
                           void *context, bb_error *error);
 
-/* The kind of disk that a path is named for, under any .gz; or a D64. */
-bb_disk_format bb_disk_format_for(const char *path);
+/* The kind of disk that a path is named for, under any .gz; or a D64, with a warning if the
+ * name promises something else. */
+bb_disk_format bb_disk_format_for(const bb_call *call, const char *path);
 
 #endif

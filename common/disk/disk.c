@@ -159,12 +159,13 @@ bool bb_disk_differs(const bb_disk *a, const bb_disk *b) {
            memcmp(a->blocks, b->blocks, (size_t)a->block_count * BB_BLOCK_SIZE) != 0;
 }
 
-bb_status bb_disk_need_1541(const bb_disk *disk, bb_error *error) {
-    if (bb_disk_fits_1541(disk))
+bb_status bb_disk_need_gcr(const bb_disk *disk, bb_error *error) {
+    if (disk->geometry->gcr_sides)
         return BB_OK;
-    return bb_fail(error, BB_UNUSABLE,
-                   "a %s image does not fit a 1541, which takes d64, g64 and nib",
-                   bb_disk_format_name(disk->format));
+    return bb_fail(
+        error, BB_UNUSABLE,
+        "a %s image is of a 1581's disk, which has no GCR; d64tool check and d64tool block read it",
+        bb_disk_format_name(disk->format));
 }
 
 void bb_disk_close(bb_disk *disk) {

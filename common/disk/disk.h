@@ -85,8 +85,8 @@ static inline bool bb_disk_fits_1541(const bb_disk *disk) {
     return disk->geometry->kind == BB_GEOMETRY_1541;
 }
 
-/* BB_UNUSABLE for a disk of any other drive. */
-bb_status bb_disk_need_1541(const bb_disk *disk, bb_error *error);
+/* BB_UNUSABLE for a disk that is recorded in MFM. */
+bb_status bb_disk_need_gcr(const bb_disk *disk, bb_error *error);
 
 /* The disk for a drive, to be released with free(). It borrows `disk`, which must stay where it is
  * and unchanged while the drive runs. NULL, with `error` set, without memory.

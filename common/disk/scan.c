@@ -181,7 +181,7 @@ static void count_errors(bb_scan *whole, bb_track_scan *scan) {
 }
 
 bb_scan *bb_scan_disk(const bb_disk *disk, bb_error *error) {
-    if (!disk->geometry->gcr_sides && bb_disk_need_1541(disk, error) != BB_OK)
+    if (bb_disk_need_gcr(disk, error) != BB_OK)
         return NULL;
     bb_scan *scan = calloc(1, sizeof *scan);
     if (!scan) {

@@ -181,3 +181,12 @@ protects() {
     cbmconvert -v0 -D4 made.d64 -n one.seq
     d64tool get made.d64 '*' -o - | cmp - one.seq
 }
+
+@test "a name that promises a kind of image that cannot be made is not passed in silence" {
+    run -0 d64tool format new.d80 test,01
+    [[ $output == *"this one is a D64" ]]
+    run -0 d64tool format new.img test,01
+    [ -z "$output" ]
+    run -1 d64tool format new.nib test,01
+    [[ $output == *"format a G64"* && ! -e new.nib ]]
+}
