@@ -38,6 +38,7 @@ find('th[data-key="input"] button').click();
 note('backwards');
 find('th[data-key="rank"] button').click();
 note('worst first');
+find('[data-filter="ok"]').click();
 find('tr.image.ok').click();
 window.onload = () => {
   seen.push(`pictures: ${Array.from(document.images, image => image.naturalWidth > 0 && image.width === image.naturalWidth)}`);
