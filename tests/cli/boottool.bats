@@ -107,8 +107,8 @@ every_fault_is_found() {
 
 @test "boot code that waits for a key or the fire button does not hang" {
     make_disk
-    bytes 20 e4 ff f0 fb 60 >key.bin
-    bytes 78 ad 00 dc 29 10 d0 f9 58 60 >fire.bin
+    bytes 20 e4 ff f0 fb 60 >key.bin                # calls GETIN until there is a key
+    bytes 78 ad 00 dc 29 10 d0 f9 58 60 >fire.bin # reads $DC00 until fire is pressed
     boots 'BOOTING ...' --code key.bin
     boots 'BOOTING ...' --code fire.bin
 }

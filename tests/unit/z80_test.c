@@ -4,8 +4,9 @@
 
 #include "common/base/bytes.h"
 #include "emu/chips/z80.h"
+#include "tests/unit/z80_programs.s.h"
 
-enum { ORIGIN = 0x100, HALT = 0x76, SPARE = BB_Z80_BIT3 | BB_Z80_BIT5 };
+enum { ORIGIN = 0x100, NMI_HANDLER = 0x66, SPARE = BB_Z80_BIT3 | BB_Z80_BIT5 };
 
 typedef struct {
     bb_z80 cpu;
@@ -40,7 +41,6 @@ static board *load(const uint8_t *code, size_t size) {
     bb_z80_reset(&b.cpu);
     b.cpu.pc = ORIGIN;
     memcpy(b.memory + ORIGIN, code, size);
-    b.memory[ORIGIN + size] = HALT;
     return &b;
 }
 
@@ -57,8 +57,14 @@ static board *run(board *b) {
     return b;
 }
 
-#define LOAD(...) load((const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
-#define RUN(...) run(LOAD(__VA_ARGS__))
+static board *start_at(uint16_t address) {
+    board *b = load(z80_programs_code, sizeof z80_programs_code);
+    b->cpu.pc = address;
+    return b;
+}
+
+#define LOAD(label) start_at(Z80_PROGRAMS_##label)
+#define RUN(label) run(LOAD(label))
 
 /* After a reset every flag is set and every register is $FF. */
 TEST(instructions_take_the_data_sheet_times) {
@@ -93,7 +99,7 @@ TEST(word_arithmetic_matches_integers) {
         const int left = (int16_t)bb_random_next(&random);
         const int right = i % 16 ? (int16_t)bb_random_next(&random) : left;
         const int carry = (int)bb_random_below(&random, 2), sign = i % 2 ? 1 : -1;
-        board *b = LOAD(0xED, sign > 0 ? 0x4A : 0x42); /* ADC or SBC HL,BC */
+        board *b = sign > 0 ? LOAD(ADD_WORDS) : LOAD(SUBTRACT_WORDS);
         bb_z80_set_pair(&b->cpu, BB_Z80_H, (uint16_t)left);
         bb_z80_set_pair(&b->cpu, BB_Z80_B, (uint16_t)right);
         b->cpu.reg[BB_Z80_F] = (uint8_t)carry;
@@ -111,22 +117,26 @@ static uint8_t bcd(unsigned number) {
     return (uint8_t)(number / 10 % 10 << 4 | number % 10);
 }
 
+static const board *run_on_decimals(board *b, unsigned left, unsigned right) {
+    b->cpu.reg[BB_Z80_A] = bcd(left);
+    b->cpu.reg[BB_Z80_B] = bcd(right);
+    return run(b);
+}
+
 TEST(daa_makes_decimal_sums_and_differences) {
     for (unsigned left = 0; left < 100; left += 3) {
         for (unsigned right = 0; right < 100; right += 7) {
-            const board *b = RUN(0x3E, bcd(left), 0xC6, bcd(right), 0x27);
+            const board *b = run_on_decimals(LOAD(ADD_DECIMAL), left, right);
             assert_int_equal(b->cpu.reg[BB_Z80_A], bcd(left + right));
             assert_int_equal(b->cpu.reg[BB_Z80_F] & BB_Z80_CARRY, left + right > 99);
-            b = RUN(0x3E, bcd(left), 0xD6, bcd(right), 0x27);
+            b = run_on_decimals(LOAD(SUBTRACT_DECIMAL), left, right);
             assert_int_equal(b->cpu.reg[BB_Z80_A], bcd(100 + left - right));
         }
     }
 }
 
 TEST(index_prefixes_reach_the_register_halves_but_not_beside_memory) {
-    /* LD IX,$2002; LD (IX-2),$5A; LD H,(IX-2); INC IXL; LD B,IXL; SLL (IX-3),C */
-    const board *b = RUN(0xDD, 0x21, 0x02, 0x20, 0xDD, 0x36, 0xFE, 0x5A, 0xDD, 0x66, 0xFE, 0xDD,
-                         0x2C, 0xDD, 0x45, 0xDD, 0xCB, 0xFD, 0x31);
+    const board *b = RUN(USE_INDEX);
     assert_int_equal(b->cpu.reg[BB_Z80_H], 0x5A);
     assert_int_equal(b->cpu.reg[BB_Z80_B], 0x03);
     assert_int_equal(b->cpu.reg[BB_Z80_C], 0xB5);
@@ -134,33 +144,28 @@ TEST(index_prefixes_reach_the_register_halves_but_not_beside_memory) {
 }
 
 TEST(spare_flags_show_hidden_state) {
-    /* XOR A; CP $28 */
-    assert_int_equal(RUN(0xAF, 0xFE, 0x28)->cpu.reg[BB_Z80_F] & SPARE, SPARE);
-    /* ...; SCF, straight after and a NOP later */
-    assert_int_equal(RUN(0xAF, 0xFE, 0x28, 0x37)->cpu.reg[BB_Z80_F] & SPARE, 0);
-    assert_int_equal(RUN(0xAF, 0xFE, 0x28, 0x00, 0x37)->cpu.reg[BB_Z80_F] & SPARE, SPARE);
-    /* LD A,($07FF); BIT 0,(HL) */
-    assert_int_equal(RUN(0x3A, 0xFF, 0x07, 0xCB, 0x46)->cpu.reg[BB_Z80_F] & SPARE, BB_Z80_BIT3);
+    assert_int_equal(RUN(COMPARE)->cpu.reg[BB_Z80_F] & SPARE, SPARE);
+    assert_int_equal(RUN(SCF_AT_ONCE)->cpu.reg[BB_Z80_F] & SPARE, 0);
+    assert_int_equal(RUN(SCF_LATER)->cpu.reg[BB_Z80_F] & SPARE, SPARE);
+    assert_int_equal(RUN(TEST_BIT)->cpu.reg[BB_Z80_F] & SPARE, BB_Z80_BIT3);
 }
 
 TEST(block_instructions_copy_and_search) {
-    /* LD HL,$100; LD DE,$3000; LD BC,9; LDIR */
-    const board *b = RUN(0x21, 0x00, 0x01, 0x11, 0x00, 0x30, 0x01, 0x09, 0x00, 0xED, 0xB0);
-    assert_memory_equal(b->memory + 0x3000, b->memory + ORIGIN, 9);
+    const board *b = RUN(COPY);
+    assert_memory_equal(b->memory + 0x3000, b->memory + Z80_PROGRAMS_COPY, 9);
     assert_int_equal(b->memory[0x3009], 0);
-    /* LD HL,$100; LD A,$ED; CPIR */
-    b = RUN(0x21, 0x00, 0x01, 0x3E, 0xED, 0xED, 0xB1);
-    assert_int_equal(bb_z80_pair(&b->cpu, BB_Z80_H), ORIGIN + 5);
+    b = RUN(SEARCH);
+    assert_int_equal(bb_z80_pair(&b->cpu, BB_Z80_H), Z80_PROGRAMS_TEXT + 3);
     assert_true(b->cpu.reg[BB_Z80_F] & BB_Z80_ZERO);
 }
 
 TEST(b_counts_before_block_output_and_after_block_input) {
-    assert_int_equal(RUN(0x01, 0x0A, 0xD6, 0xED, 0xA3)->last_port, 0xD50A);
-    assert_int_equal(RUN(0x01, 0x0A, 0xD6, 0xED, 0xA2)->last_port, 0xD60A);
+    assert_int_equal(RUN(BLOCK_OUTPUT)->last_port, 0xD50A);
+    assert_int_equal(RUN(BLOCK_INPUT)->last_port, 0xD60A);
 }
 
 TEST(interrupts_wait_for_the_instruction_after_ei) {
-    board *b = LOAD(0x3E, 0x40, 0xED, 0x47, 0xED, 0x5E, 0xFB); /* I = $40; IM 2; EI; HALT */
+    board *b = LOAD(AWAIT_MODE_2);
     b->memory[0x40FE] = 0x34;
     b->memory[0x40FF] = 0x12;
     while (!b->cpu.halted) {
@@ -171,18 +176,18 @@ TEST(interrupts_wait_for_the_instruction_after_ei) {
     assert_true(bb_z80_interrupt(&b->cpu, &b->bus, 0xFE));
     assert_int_equal(b->cpu.t_states - before, 19);
     assert_int_equal(b->cpu.pc, 0x1234);
-    assert_int_equal(bb_le16(b->memory + b->cpu.sp), ORIGIN + 8);
+    assert_int_equal(bb_le16(b->memory + b->cpu.sp), Z80_PROGRAMS_AFTER_INTERRUPT);
     assert_false(b->cpu.halted || b->cpu.iff1);
 }
 
 TEST(retn_restores_the_interrupt_enable) {
-    board *b = RUN(0xFB);
-    memcpy(b->memory + 0x66, (const uint8_t[]){0xED, 0x45}, 2);
+    board *b = RUN(AWAIT_INTERRUPT);
+    memcpy(b->memory + NMI_HANDLER, b->memory + Z80_PROGRAMS_NMI_HANDLER, 2);
     assert_true(bb_z80_nmi(&b->cpu, &b->bus));
     assert_false(b->cpu.iff1);
     step(b);
     assert_true(b->cpu.iff1);
-    assert_int_equal(b->cpu.pc, ORIGIN + 2);
+    assert_int_equal(b->cpu.pc, Z80_PROGRAMS_AFTER_INTERRUPT);
 }
 
 int main(void) {
