@@ -140,7 +140,7 @@ static bool is_unowned(const bb_checker *checker, bb_place place) {
            bb_bam_covers(checker->disk, place.track) && !bb_bam_is_free(checker->disk, place);
 }
 
-/* What is left of a file is a chain. A track loader's blocks are raw data. */
+/* Tells the remains of files, whose blocks link to each other, from a track loader's raw data. */
 static void sort_unowned(bb_checker *checker) {
     const bb_disk *disk = checker->disk;
     bool is_target[BB_MAX_BLOCKS] = {false};

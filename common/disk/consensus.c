@@ -53,7 +53,8 @@ static int32_t first_offset(const bb_track *track, const bb_track *other) {
     return best;
 }
 
-/* The nearest offset at which the window at `at` is found. From afar, more has to match. */
+/* The nearest offset at which the window at `at` is found. Beyond NEAR_BITS, two words must match.
+ */
 static int32_t find_window(const bb_track *track, uint32_t at, const bb_track *other,
                            int32_t offset, int32_t reach) {
     const uint64_t wanted = word(track, at);

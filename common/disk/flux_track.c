@@ -11,7 +11,7 @@ enum {
     MOST_BITS = BB_TRACK_MAX_BYTES * 8,
     MATCH_BITS = 3200, /* more than a sector, so that there is a header among them */
     NEAR_BITS = 48,    /* how far an index pulse wanders */
-    FAR_BITS = 2000,   /* and one that is made up, for a disk that lies upside down */
+    FAR_BITS = 2000,   /* the same for a simulated pulse, as with a disk that is turned over */
     SEAM_CELLS = 3,
     ENOUGH_REVOLUTIONS = 5
 };
@@ -94,7 +94,8 @@ static const reading *best_reading(const bb_flux_track *flux) {
     return best;
 }
 
-/* Leaves one reading in the place of all. Only those by one kind of loop can show weak bits. */
+/* Merges all readings into one. Weak bits are found only among readings by the same kind of PLL,
+ * since two kinds differ anyway. */
 static void fold(bb_flux_track *flux) {
     const reading *best = best_reading(flux);
     const bb_track *others[BB_MOST_READINGS], *alike[BB_MOST_READINGS];
@@ -228,7 +229,8 @@ static void read_lone_revolution(bb_flux_track *flux) {
     bb_pll pll = pll_for(&flux->turns[0]);
     while (pll.cell > 0 && pll.kind < BB_PLL_KINDS && read_lone(flux, pll, 0))
         pll.kind++;
-    /* These are no witnesses of their own: one counts only if it makes the track whole. */
+    /* These readings repeat the same flux, so they get no vote. One is kept only if it has no
+     * error. */
     const bool has_errors = pll.kind == BB_PLL_KINDS;
     pll.kind = BB_PLL_USUAL;
     for (int slip = -SEAM_CELLS; has_errors && !flux->is_whole && slip <= SEAM_CELLS; slip++) {

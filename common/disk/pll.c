@@ -14,7 +14,7 @@ enum {
 
 /* The four densities have cells of 3.25 to 4. These leave room for a drive that was 6% off. */
 static const float SHORTEST_CELL = 3.06F, CELL_STEP = 0.025F;
-/* Noise gives less than a tenth. Jitter too strong for any sector to read still gives a quarter. */
+/* Noise has a coherence under 0.1. Jitter too strong for any sector to read still has 0.25. */
 static const float LEAST_COHERENCE = 0.15F;
 static const float PERIOD_RANGE = 0.15F;
 

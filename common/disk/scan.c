@@ -15,7 +15,7 @@ enum {
     MOST_HEADER_GAP = 12,
     LEAST_SECTOR_GAP = 2,
     LENGTH_TOLERANCE_PERCENT = 3,
-    WORN_PERCENT = 5, /* of bad GCR, which no format of anyone's own can bear */
+    WORN_PERCENT = 5, /* more bad GCR than this is wear: no custom format could be read with it */
     SPLICE_BYTES = 3  /* what switching the write head on and off spoils in a gap */
 };
 

@@ -82,7 +82,8 @@ static bool vote(const bb_sector_copy *copies, unsigned count, unsigned at, uint
     return is_clear;
 }
 
-/* A copy that has lost a bit is wrong from there on, and no witness. */
+/* A copy that has lost a bit is wrong from there on, so it votes only where its neighbouring bytes
+ * agree. */
 static bool is_in_step(const bb_sector_copy *copy, const uint8_t bytes[BB_VOTED_BYTES],
                        unsigned at) {
     enum { REACH = 2 };
@@ -90,8 +91,7 @@ static bool is_in_step(const bb_sector_copy *copy, const uint8_t bytes[BB_VOTED_
            (at + REACH >= BB_VOTED_BYTES || copy->bytes[at + REACH] == bytes[at + REACH]);
 }
 
-/* What more of the copies have at `at` than have the byte of `bytes`, as an XOR; 0 if there is
- * none. */
+/* If most copies have another byte than bytes[at], returns the XOR of the two; else 0. */
 static uint8_t outvoting_difference(const bb_sector_copy *copies, unsigned count,
                                     const uint8_t bytes[BB_VOTED_BYTES], unsigned at) {
     uint8_t votes[UINT8_MAX + 1] = {0}, best = 0;

@@ -105,7 +105,7 @@ void bb_track_erase_sync(bb_track *track, uint32_t end) {
         return;
     while (ones < track->bit_count && bit_before(track, end, ones))
         ones++;
-    /* The odd ones in front may be the end of the block before. */
+    /* Only whole bytes are erased: the first few ones may belong to the block before. */
     ones -= ones % 8;
     bb_track_fill(track, bb_track_back(track, end, ones), BB_GAP_BYTE, ones);
 }

@@ -39,7 +39,7 @@ typedef struct {
     bool is_for_c128;
     unsigned number;
     bb_cartridge_type type;
-    bb_cartridge_mode mode; /* the headers of banked types are too often wrong to be asked */
+    bb_cartridge_mode mode; /* at reset; the CRT headers of banked types often have it wrong */
     layout layout;
     unsigned least_banks, most_banks;
 } crt_type;

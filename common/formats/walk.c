@@ -66,7 +66,8 @@ static bb_status deliver(walk *self, const place *at, bb_source *source, bool as
     input.bytes = bb_bytes_span(&source->head);
     input.storage = source->head.data;
     source->head = (bb_bytes){0};
-    /* Every layer has been charged for these bytes. */
+    /* Each layer of packing has counted these bytes against the limit, from which an ordinary image
+     * is exempt. */
     const uint64_t refund =
         (uint64_t)at->depth *
         (input.bytes.size < ORDINARY_IMAGE_SIZE ? input.bytes.size : ORDINARY_IMAGE_SIZE);

@@ -25,7 +25,7 @@ static const char *title_of(bb_disk_format format) {
                                    : "NIB";
 }
 
-/* A half track is lost whole, so there is no more to say of it. */
+/* A half track is dropped altogether, so its other traits are not reported. */
 static bool holds(const bb_track_scan *track, unsigned traits) {
     const unsigned half = 1U << BB_TRAIT_HALF_TRACK;
     return (track->traits & half ? half : track->traits) & traits &&

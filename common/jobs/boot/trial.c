@@ -17,7 +17,7 @@ enum {
 #define conclude(trial, how, status, ...)                                                          \
     ((trial)->outcome = (how), bb_error_set(&(trial)->reason, (status), __VA_ARGS__))
 
-/* The other looks fall in the firmware's interrupt. */
+/* Two thirds are enough, since some looks catch the CPU in the firmware's interrupt handler. */
 static bool mostly(const bb_boot_observer *observer, unsigned looks) {
     return looks * 3 > observer->looks * 2;
 }

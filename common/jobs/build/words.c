@@ -6,7 +6,7 @@ static bool is_letter(char character) {
     return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
 }
 
-/* Editors leave spaces after the backslash, and nobody means a word of them. */
+/* Unlike in a shell, spaces may follow the backslash, since they cannot be seen in an editor. */
 static bool skip_continuation(bb_splitter *self) {
     if (*self->at != '\\')
         return false;
@@ -32,7 +32,7 @@ static void skip_blanks(bb_splitter *self) {
         self->at += strcspn(self->at, "\n");
 }
 
-/* A quote that is still open at the end of its line is a slip, here. */
+/* Unlike in a shell, a quote must close on its line: one that does not is a typing error. */
 static bb_status copy_quoted(bb_splitter *self, bb_error *error) {
     const char quote = *self->at++;
     while (*self->at != quote) {

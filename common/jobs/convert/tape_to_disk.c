@@ -39,7 +39,7 @@ static bb_disk_name unique_name(const filling *self, const bb_tape_file *file, b
     }
 }
 
-/* Finding a name takes ever longer, and no disk holds as many as this. */
+/* Only the first files get names: making them unique is slow, and no disk holds that many. */
 static void name_pieces(filling *self) {
     enum { MOST_NAMED = 256 };
     const bb_tape_catalog *catalog = &self->runnables->catalog;

@@ -66,7 +66,7 @@ static void add_rename(bb_intent *intent, bb_span command) {
         }
 }
 
-/* One with a wildcard or an equals sign is a slip, and is to erase nothing. */
+/* An N command with a wildcard or an equals sign is mistyped, and is not allowed to erase files. */
 static bb_status add_format(bb_intent *intent, bb_span command, bb_error *error) {
     bool is_well_formed = memchr(command.data, ':', command.size);
     for (const char *sign = "=*?"; *sign; sign++)

@@ -191,7 +191,7 @@ static bool spares_boot_sector(const bb_disk *disk, const bb_intake *intake) {
     for (size_t i = 0; i < intake->count; i++) {
         const bb_incoming_file *file = &intake->files[i];
         const size_t blocks = bb_blocks_for(file->contents.size);
-        /* The DOS takes a block more than it needs, for a while. */
+        /* The DOS allocates one block ahead while it writes. */
         needed += blocks + 1 + (file->type == BB_FILE_REL ? 2 + blocks / BB_SIDE_POINTER_COUNT : 0);
         if (file->placement.track == bb_boot_place(0).track)
             return false;

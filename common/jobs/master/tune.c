@@ -99,7 +99,8 @@ static bb_status play(trial *self, bb_error *error) {
     const bb_cycle began = bb_session_clock(self->session);
     const size_t beats = (size_t)(TRIED_SECONDS / tune->beat_seconds);
     bb_status status = BB_OK;
-    /* A counter is back where it began after each 256 beats, so the looks come at other times. */
+    /* Memory is compared at growing intervals, since a fixed one could miss a counter that wraps.
+     */
     for (size_t beat = 1, look_at = 1; status == BB_OK && beat <= beats; beat++) {
         status = call(self, tune->file.play, false, error);
         if (status == BB_OK && (beat == look_at || beat == beats)) {

@@ -150,7 +150,8 @@ static attempt *try_likeliest_computer(const verifier *check, bb_error *error) {
     return boot;
 }
 
-/* The DOS reading a D64 has no use for luck; nor has a program that ends in a BASIC error. */
+/* Whether another attempt might go better. Timing matters to custom drive code, a raw surface or a
+ * crash, and not to the DOS reading a D64. */
 static bool may_be_timing(const verifier *check, const attempt *self) {
     const bb_operator *user = &self->run.user;
     const bool has_gone_wrong = self->result.verdict == BB_VERDICT_FAILED ||

@@ -151,7 +151,8 @@ static void judge_rom_reads(const judge *self) {
           in_drive ? "drive" : "computer", address);
 }
 
-/* Code in a drive may lean on the original DOS's variables and timing, which no pin can watch. */
+/* Drive code may depend on the original DOS's variables and timing, and unlike a call into the ROM
+ * that cannot be detected. */
 static void judge_builtin_dos(const judge *self) {
     const bb_operator *user = self->user;
     const bool is_protected = user->ending == BB_END_WAITS_FOR_DRIVE && user->drive.has_own_code &&
@@ -200,7 +201,8 @@ void bb_judge_disk_run(const bb_disk_run *run, bb_verification *result) {
     }
 }
 
-/* A protection's loader may read blocks that the DOS cannot, and the directory is then for show. */
+/* A protection's loader may read blocks that the DOS cannot, and may not use the directory at all.
+ */
 static void judge_files(const judge *self, const bb_disk *disk, const bb_usage *usage,
                         const char *where) {
     bool has_mentioned = false;

@@ -18,7 +18,8 @@ typedef struct {
     size_t disk;
 } move;
 
-/* From worst to best. A fault is kept, for want of better, if the program asked for the move. */
+/* How far a key or a change of disk has led, from worst to best. One that leads to a fault is kept
+ * only if the program asked for it and nothing did better. */
 typedef enum { NOWHERE, FAULT, ON_AFTER_ERROR, ON } progress;
 
 typedef struct {

@@ -89,7 +89,8 @@ static void on_look(bb_operator *user) {
         bb_operator_end_rest(user, BB_END_BY_JOB);
 }
 
-/* Once a program has run, what it left there counts only if the first link is right. */
+/* Once a program has run, BASIC's memory may hold anything, so the first line's link must be exact.
+ */
 static bool holds_basic(const bb_disk_run *run) {
     enum { LINK_AND_NUMBER = 4, LONGEST_LINE = 256 };
     const uint8_t *ram = bb_session_ram(run->user.session);
