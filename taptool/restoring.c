@@ -71,6 +71,9 @@ void print_restoration(const bb_restoration *result, bb_bytes *lines) {
     const bb_tape_places *places = &result->places;
     if (result->cleaning.machine_corrected)
         bb_bytes_printf(lines, "marked as a C16 tape, which its timing shows it to be\n");
+    if (result->lengths_spread)
+        bb_bytes_printf(lines, "its pulses lay at the limit of what the loader takes, so short and "
+                               "long ones are set further apart\n");
     if (result->turbo_left_alone)
         bb_bytes_printf(
             lines, "the turbo data loads differently when evened out, so it is left as it was\n");

@@ -21,13 +21,9 @@ typedef struct {
     bb_tape_cleaning *done;
 } cleaner;
 
-static uint32_t to_tap_unit(uint32_t cycles) {
-    return bb_pulse_bin(cycles) > 0 ? bb_pulse_bin(cycles) * BB_HISTOGRAM_BIN_CYCLES : cycles;
-}
-
 static void split_new_pulses(cleaner *work, size_t first) {
     for (size_t i = first; i < work->out->count && work->out->half_waves; i++) {
-        const uint32_t cycles = work->out->pulses[i], half = to_tap_unit(cycles / 2);
+        const uint32_t cycles = work->out->pulses[i], half = bb_as_in_a_tap(cycles / 2);
         bb_tape_push(work->out->half_waves, half);
         bb_tape_push(work->out->half_waves, cycles > half ? cycles - half : 1);
     }
@@ -67,8 +63,8 @@ static bb_kernal_timing timing_for(const bb_tape *tape, const bb_kernal_record *
     if (is_near(own.short_cycles, c64.short_cycles) &&
         is_near(own.medium_cycles, c64.medium_cycles) && is_near(own.long_cycles, c64.long_cycles))
         return c64;
-    return (bb_kernal_timing){to_tap_unit(own.short_cycles), to_tap_unit(own.medium_cycles),
-                              to_tap_unit(own.long_cycles)};
+    return (bb_kernal_timing){bb_as_in_a_tap(own.short_cycles), bb_as_in_a_tap(own.medium_cycles),
+                              bb_as_in_a_tap(own.long_cycles)};
 }
 
 static void even_tone(cleaner *work, size_t first, size_t end, bb_kernal_timing timing) {

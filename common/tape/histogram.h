@@ -20,6 +20,12 @@ typedef struct {
 } bb_pulse_cluster;
 
 unsigned bb_pulse_bin(uint32_t cycles);
+/* Rounded as a TAP stores it. */
+static inline uint32_t bb_as_in_a_tap(uint32_t cycles) {
+    const unsigned bin = bb_pulse_bin(cycles);
+    return bin > 0 ? bin * BB_HISTOGRAM_BIN_CYCLES : cycles;
+}
+
 void bb_pulse_histogram_of(const bb_tape *tape, bb_pulse_range range,
                            bb_pulse_histogram *histogram);
 /* Shortest first. Returns their number. */

@@ -20,6 +20,7 @@ typedef struct {
     bb_cause cause;
     bool has_place;
     size_t pulse;
+    size_t reach; /* if only a block's checksum shows it: how far from `pulse` it may lie; else 0 */
     char reason[BB_FAULT_REASON_SIZE]; /* with the time on the tape */
 } bb_tape_fault;
 

@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "common/jobs/restore/restore.h"
 #include "common/tape/kernal.h"
 #include "tests/support/odd_tape.h"
 
@@ -218,6 +219,73 @@ TEST(nor_does_any_wear_under_a_checksum) {
     check_worn_copies(*state, XOR, KINDS_OF_WEAR);
 }
 
+/* Replaces the tape by its master. Free the result. */
+static bb_restoration clean(odd_tape *it) {
+    const bb_restore_options options = {.load.roms = c64_roms(BB_FIRMWARE_BUILTIN)};
+    bb_restoration result;
+    bb_error error;
+    assert_int_equal(bb_restore_tape(&it->tape, &options, &result, &error), BB_OK);
+    it->tape.count = 0;
+    bb_tape_append(&it->tape, result.tape.pulses, result.tape.count);
+    return result;
+}
+
+static size_t find_bits(const bb_tape *tape, size_t at, const char *bits) {
+    for (size_t i = 0; bits[i];) {
+        const bool fits = (tape->pulses[at + i] > (SHORT + LONG) / 2) == (bits[i] == '1');
+        i = fits ? i + 1 : 0;
+        at += !fits;
+    }
+    return at;
+}
+
+/* As on a real tape, each pulse is drawn towards its neighbours. */
+TEST(a_pulse_of_a_true_length_that_does_not_fit_its_neighbours_is_undone) {
+    odd_tape *it = *state;
+    const bb_pulse_range data = put_summed_game(it, XOR);
+    uint32_t *pulses = it->tape.pulses;
+    for (size_t at = data.first, before = pulses[at - 1]; at < data.end; at++) {
+        const uint32_t own = pulses[at];
+        pulses[at] = (uint32_t)(14 * own + before + pulses[at + 1]) / 16;
+        before = own;
+    }
+    const size_t joined = find_bits(&it->tape, data.first + 3000, "01001") + 2;
+    const size_t parted = find_bits(&it->tape, data.first + 5000, "010") + 1;
+    split_pulse(&it->tape, parted, pulses[parted] / 2);
+    wear_dropout(&it->tape, joined, 2);
+    bb_restoration result = clean(it);
+    assert_string_equal(result.verdict.message, "");
+    bb_restoration_free(&result);
+    assert_gives_the_game(it);
+}
+
+TEST(where_no_pulse_shows_it_the_block_is_named) {
+    odd_tape *it = *state;
+    const size_t joined = find_bits(&it->tape, put_summed_game(it, XOR).first + 3000, "1001") + 1;
+    wear_dropout(&it->tape, joined, 2);
+    const double seconds = bb_tape_seconds_at(&it->tape, joined);
+    bb_restoration result = clean(it);
+    assert_int_equal(result.verdict.status, BB_DAMAGED);
+    assert_int_equal(result.places.count, 1);
+    assert_true(result.places.items->from_seconds < seconds &&
+                seconds < result.places.items->to_seconds);
+    bb_restoration_free(&result);
+}
+
+TEST(a_master_keeps_clear_of_its_loaders_threshold) {
+    odd_tape *it = *state;
+    const size_t turbo = it->tape.count;
+    put_summed_game(it, XOR);
+    for (size_t at = turbo; at + 1 < it->tape.count; at++)
+        it->tape.pulses[at] = it->tape.pulses[at] == SHORT ? 344 : 688;
+    assert_int_equal(extract(it), BB_DAMAGED);
+    bb_restoration result = clean(it);
+    assert_string_equal(result.verdict.message, "");
+    assert_true(result.lengths_spread);
+    bb_restoration_free(&result);
+    assert_gives_the_game(it);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(an_xor_that_the_loader_ignores_is_used),
@@ -233,6 +301,9 @@ int main(void) {
         CASE(a_tone_over_the_data_is_no_length_of_the_format),
         CASE(wear_that_shows_never_gives_wrong_bytes),
         CASE(nor_does_any_wear_under_a_checksum),
+        CASE(a_pulse_of_a_true_length_that_does_not_fit_its_neighbours_is_undone),
+        CASE(where_no_pulse_shows_it_the_block_is_named),
+        CASE(a_master_keeps_clear_of_its_loaders_threshold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

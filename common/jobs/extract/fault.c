@@ -5,7 +5,7 @@
 
 bb_tape_fault bb_fault(bb_fault_level level, bb_cause cause, size_t pulse, const char *format,
                        ...) {
-    bb_tape_fault found = {level, cause, pulse != BB_NO_PLACE, pulse, ""};
+    bb_tape_fault found = {level, cause, pulse != BB_NO_PLACE, pulse, 0, ""};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(found.reason, sizeof found.reason, format, arguments);

@@ -26,11 +26,14 @@ static bb_tape_fault failed_load(const bb_tape *tape, const bb_load *load) {
 static bb_tape_fault flaw_of(const bb_tape *tape, const bb_block_report *worst) {
     const size_t pulse = bb_flaw_pulse(worst);
     const bb_tape_time time = bb_tape_time_at(tape, pulse);
-    if (bb_flaw_is_checksum(worst))
-        return bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_BAD_CHECKSUM, pulse,
-                        "the block from %s to %s fails its checksum",
-                        bb_tape_time_at(tape, worst->failing.first).text,
-                        bb_tape_time_at(tape, worst->failing.end).text);
+    if (bb_flaw_is_checksum(worst)) {
+        bb_tape_fault found = bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_BAD_CHECKSUM, pulse,
+                                       "the block from %s to %s fails its checksum",
+                                       bb_tape_time_at(tape, worst->failing.first).text,
+                                       bb_tape_time_at(tape, worst->failing.end).text);
+        found.reach = pulse - worst->failing.first;
+        return found;
+    }
     if (worst->pulses.quality == BB_PULSES_DROPOUT)
         return bb_fault(BB_FAULT_CERTAIN, BB_CAUSE_DROPOUT, pulse, "a dropout at %s", time.text);
     if (worst->checksum == BB_CHECKSUM_FAILS)
@@ -53,7 +56,10 @@ static bb_tape_fault load_fault(const bb_tape *tape, const bb_load *load,
         flaw.level = failure.level;
         flaw.cause = BB_CAUSE_DROPOUT;
     }
-    return bb_fault(flaw.level, flaw.cause, flaw.pulse, "%s; %s", flaw.reason, failure.reason);
+    bb_tape_fault both =
+        bb_fault(flaw.level, flaw.cause, flaw.pulse, "%s; %s", flaw.reason, failure.reason);
+    both.reach = flaw.reach;
+    return both;
 }
 
 static void judge_mending(const bb_program *program, bb_tape_judgement *judgement) {

@@ -36,6 +36,27 @@ void bb_places_of_repairs(const bb_tape *tape, const bb_repairs *repairs, bb_tap
     }
 }
 
+void bb_places_add_failure(bb_tape_places *places, const bb_tape *tape,
+                           const bb_tape_fault *fault) {
+    const bb_tape_place place = {BB_PLACE_FAILS,
+                                 bb_tape_seconds_at(tape, fault->pulse - fault->reach),
+                                 bb_tape_seconds_at(tape, fault->pulse + fault->reach),
+                                 {0}};
+    size_t at = 0;
+    while (at < places->count &&
+           places->items[at].to_seconds + SAME_PLACE_SECONDS < place.from_seconds)
+        at++;
+    const bool has_one_there = at < places->count && places->items[at].from_seconds <
+                                                         place.to_seconds + SAME_PLACE_SECONDS;
+    if (fault->reach ? has_one_there || places->doubts > 0 : places->count > 0)
+        return;
+    bb_places_add(places, place);
+    for (size_t i = places->count - 1; !places->failed && i > at; i--) {
+        places->items[i] = places->items[i - 1];
+        places->items[i - 1] = place;
+    }
+}
+
 static void list_bits(unsigned bits, char *text, size_t size) {
     size_t used = 0;
     for (int bit = 7; bit >= 0 && used < size; bit--) {
@@ -55,6 +76,8 @@ bb_place_text bb_place_describe(const bb_tape_place *place) {
     bb_place_text words;
     if (place->kind == BB_PLACE_BAD)
         return (bb_place_text){"bad pulses, which are left as they are"};
+    if (place->kind == BB_PLACE_FAILS && place->to_seconds > place->from_seconds)
+        return (bb_place_text){"this block fails its checksum, and no pulse shows why"};
     if (place->kind == BB_PLACE_FAILS)
         return (bb_place_text){"the load fails here; the fault may lie earlier"};
     if (doubt->bytes == 0)

@@ -2,6 +2,7 @@
 #ifndef BB_JOBS_RESTORE_PLACES_H
 #define BB_JOBS_RESTORE_PLACES_H
 
+#include "common/tape/judgement.h"
 #include "common/tape/repairs.h"
 
 typedef enum {
@@ -27,6 +28,8 @@ typedef struct {
 /* Bad places that are close together become one. */
 void bb_places_add(bb_tape_places *places, bb_tape_place place);
 void bb_places_of_repairs(const bb_tape *tape, const bb_repairs *repairs, bb_tape_places *places);
+/* Adds the place where the tape fails, unless one of the others may be to blame. */
+void bb_places_add_failure(bb_tape_places *places, const bb_tape *tape, const bb_tape_fault *fault);
 
 /* "bits 4 and 3 of $5A31 are in doubt: it is $4C or $54", without the time. */
 typedef struct {

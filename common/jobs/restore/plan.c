@@ -3,6 +3,7 @@
 #include "common/tape/faults.h"
 #include "common/tape/histogram.h"
 #include "common/tape/tidy.h"
+#include "emu/chips/clock.h"
 
 enum { SAME_LENGTH_SHARE = 60 }; /* lengths within one part in so many are the same one */
 
@@ -12,22 +13,18 @@ typedef struct {
     uint16_t cycles[BB_TAPE_SILENCE_CYCLES];
 } length_table;
 
-static uint32_t as_stored(uint32_t cycles) {
-    return bb_pulse_bin(cycles) > 0 ? bb_pulse_bin(cycles) * BB_HISTOGRAM_BIN_CYCLES : cycles;
-}
-
 static void add_length(length_table *table, uint32_t length) {
     const uint32_t reach = length / SAME_LENGTH_SHARE;
     if (table->cycles[length])
         return;
     for (uint32_t near = length - reach; near <= length + reach; near++)
         if (!table->cycles[near])
-            table->cycles[near] = (uint16_t)as_stored(length);
+            table->cycles[near] = (uint16_t)bb_as_in_a_tap(length);
 }
 
 static uint32_t master_length(const length_table *table, uint32_t cycles) {
     return cycles < BB_TAPE_SILENCE_CYCLES && table->cycles[cycles] ? table->cycles[cycles]
-                                                                    : as_stored(cycles);
+                                                                    : bb_as_in_a_tap(cycles);
 }
 
 static void even_out(const bb_tape *tape, const bb_grading *grading, bb_tape *even, bb_tape *pool) {
@@ -37,7 +34,7 @@ static void even_out(const bb_tape *tape, const bb_grading *grading, bb_tape *ev
             add_length(&table, grading->passages[i].lengths[n]);
     for (size_t at = 0; at < even->count; at++)
         even->pulses[at] = bb_is_stray(grading->pulses[at])
-                               ? as_stored(tape->pulses[at])
+                               ? bb_as_in_a_tap(tape->pulses[at])
                                : master_length(&table, bb_graded_cycles(grading->pulses[at]));
     for (size_t at = 0; at < pool->count; at++)
         pool->pulses[at] = master_length(&table, pool->pulses[at]);
@@ -89,4 +86,31 @@ bb_status bb_plan_restoration(const bb_tape *tape, const bb_tape_catalog *catalo
     }
     leave_to_kernal(tape, catalog, even, repairs);
     return BB_OK;
+}
+
+static void spread_passage(const bb_passage *passage, const bb_graded *graded, uint32_t *pulses) {
+    enum { SHARE = 12 }; /* of the way between them */
+    const uint32_t step = (passage->lengths[1] - passage->lengths[0]) / SHARE;
+    for (size_t at = passage->range.first; at < passage->range.end; at++)
+        if (!bb_is_stray(graded[at]))
+            pulses[at] =
+                bb_graded_cycles(graded[at]) == passage->lengths[0]
+                    ? bb_as_in_a_tap(passage->lengths[0] -
+                                     (uint32_t)bb_earlier(step, passage->lengths[0] / SHARE))
+                    : bb_as_in_a_tap(passage->lengths[1] + step);
+}
+
+bool bb_spread_lengths(bb_tape *tape) {
+    bb_tape_catalog catalog;
+    bb_grading grading;
+    bb_error ignored;
+    if (bb_tape_scan(tape, &catalog, &ignored) != BB_OK)
+        return false;
+    const bool is_graded = bb_grade_tape(tape, &catalog, &grading, &ignored) == BB_OK;
+    bb_tape_catalog_free(&catalog);
+    for (size_t i = 0; is_graded && i < grading.passage_count; i++)
+        if (grading.passages[i].length_count == 2)
+            spread_passage(&grading.passages[i], grading.pulses, tape->pulses);
+    bb_grading_free(&grading);
+    return is_graded;
 }

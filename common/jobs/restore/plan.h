@@ -10,4 +10,8 @@
 bb_status bb_plan_restoration(const bb_tape *tape, const bb_tape_catalog *catalog, bb_tape *even,
                               bb_repairs *repairs, bb_error *error);
 
+/* Moves the two lengths of each turbo format a little further apart, which leaves any threshold
+ * between them. Returns false if memory has run out. */
+bool bb_spread_lengths(bb_tape *tape);
+
 #endif

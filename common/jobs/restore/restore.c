@@ -2,8 +2,10 @@
 
 #include <stdlib.h>
 
+#include "common/jobs/restore/mend_part.h"
 #include "common/jobs/restore/plan.h"
 #include "common/jobs/restore/settle.h"
+#include "common/tape/histogram.h"
 #include "common/tape/parts.h"
 
 typedef struct {
@@ -16,16 +18,18 @@ typedef struct {
     bb_tape_contents_options load;
 } workshop;
 
-/* How much is done to the tape. Each but the first is for a loader that needs what looks like wear.
- */
+/* What is done to the tape. The second is for a loader whose threshold lies close to a length, and
+ * the rest are for one that needs what looks like wear. */
 typedef struct {
-    bool evens, tidies, mends;
+    bool evens, tidies, mends, spreads;
 } treatment;
-static const treatment TREATMENTS[] = {{true, true, true},
-                                       {true, false, true},
-                                       {true, false, false},
-                                       {false, false, true},
-                                       {false, false, false}};
+static const treatment TREATMENTS[] = {
+    {.evens = true, .tidies = true, .mends = true},
+    {.evens = true, .tidies = true, .mends = true, .spreads = true},
+    {.evens = true, .mends = true},
+    {.evens = true},
+    {.mends = true},
+    {0}};
 
 static const double ALL_BUT_SCRAPS = 0.99;
 
@@ -41,6 +45,16 @@ static size_t count_made(const bb_repairs *repairs, bb_repair_kind kind) {
     return count;
 }
 
+static bool has_damaged_turbo_file(const workshop *shop, bb_pulse_range part) {
+    for (size_t i = 0; i < shop->found.file_count; i++) {
+        const bb_tape_file *file = &shop->found.files[i];
+        if (file->format == BB_FORMAT_LOADER && file->condition == BB_TAPE_DAMAGED &&
+            file->range.first >= part.first && file->range.first < part.end)
+            return true;
+    }
+    return false;
+}
+
 static bool needs_settling(const workshop *shop, bb_pulse_range part) {
     const bb_repairs *repairs = shop->repairs;
     for (size_t i = bb_repairs_from(repairs, part.first); i < bb_repairs_from(repairs, part.end);
@@ -53,20 +67,23 @@ static bool needs_settling(const workshop *shop, bb_pulse_range part) {
         if (bb_repair_likely_ways(repair) > 1 || (is_in_data && may_matter))
             return true;
     }
-    return false;
+    return has_damaged_turbo_file(shop, part);
 }
 
+/* Where checksums vouch for the worn tape, pulses that cannot be settled are right as they are. */
 static bb_status settle(workshop *shop, bb_error *error) {
     bb_status status = BB_OK;
-    for (size_t i = 0; shop->is_vouched_for && i < shop->repairs->count; i++) {
-        bb_repair *repair = &shop->repairs->items[i];
-        if (repair->kind == BB_REPAIR_FAULT && bb_repair_likely_ways(repair) > 1)
-            *repair = (bb_repair){.range = repair->range, .state = BB_REPAIR_LEFT};
-    }
     for (bb_tape_part part = {0};
          status == BB_OK && bb_tape_next_part(shop->worn, &shop->found, &part);)
         if (needs_settling(shop, part.range))
-            status = bb_settle_repairs(&shop->even, part.range, &shop->load, shop->repairs, error);
+            status = bb_mend_part(&(bb_worn_part){shop->worn, &shop->even, part.range, &shop->load},
+                                  shop->repairs, error);
+    for (size_t i = 0; shop->is_vouched_for && i < shop->repairs->count; i++) {
+        bb_repair *repair = &shop->repairs->items[i];
+        if (repair->kind == BB_REPAIR_FAULT && bb_repair_likely_ways(repair) > 1 &&
+            repair->state != BB_REPAIR_MADE)
+            *repair = (bb_repair){.range = repair->range, .state = BB_REPAIR_LEFT};
+    }
     return status;
 }
 
@@ -85,6 +102,8 @@ static void mend(const workshop *shop, treatment how, bool guess, bb_repairs *re
     result->leaders_mended = count_made(repairs, BB_REPAIR_LEADER);
     result->noises_silenced = count_made(repairs, BB_REPAIR_NOISE);
     result->turbo_left_alone = !how.evens;
+    result->lengths_spread = how.spreads;
+    out->failed |= how.spreads && !out->failed && !bb_spread_lengths(out);
 }
 
 /* Half waves are a C16's, whose loaders cannot be run; so only its KERNAL blocks are touched. */
@@ -115,6 +134,9 @@ static bb_status make_master(const workshop *shop, treatment how, bool guess,
     bb_tape_free(&mended);
     for (size_t i = 0; how.evens && i < shop->even.count; i++)
         result->cleaning.pulses_evened += shop->even.pulses[i] != worn->pulses[i];
+    /* What is proven must be what is written: a few cycles can tip a pulse over a threshold. */
+    for (size_t i = 0; !result->tape.half_waves && i < result->tape.count; i++)
+        result->tape.pulses[i] = bb_as_in_a_tap(result->tape.pulses[i]);
     result->tape.cut_short = worn->cut_short;
     bb_tape_contents_options load = shop->load;
     load.visit = note_luck;
@@ -151,6 +173,8 @@ static bb_status judge(const bb_restoration *result, bb_error *verdict) {
 static bool is_worth_trying(const workshop *shop, treatment how) {
     const bb_repairs *repairs = shop->repairs;
     const bool has_faults = count_made(repairs, BB_REPAIR_FAULT) > 0;
+    if (how.spreads)
+        return !keeps_half_waves(shop);
     if (!how.mends)
         return shop->was_read && has_faults;
     return how.tidies || !how.evens ||
@@ -192,10 +216,8 @@ static bb_status choose_treatment(const workshop *shop, bool guess, bb_restorati
 static void conclude(bb_restoration *result) {
     const bb_tape_fault *fault = &result->catalog.judgement.played;
     bb_tape_places *places = &result->places;
-    if (result->verdict.status == BB_DAMAGED && places->count == 0 && fault->has_place) {
-        const double seconds = bb_tape_seconds_at(&result->tape, fault->pulse);
-        bb_places_add(places, (bb_tape_place){BB_PLACE_FAILS, seconds, seconds, {0}});
-    }
+    if (result->verdict.status == BB_DAMAGED && fault->has_place)
+        bb_places_add_failure(places, &result->tape, fault);
     if (places->doubts > 0 && result->verdict.status != BB_UNUSABLE &&
         (places->doubts == places->count || result->verdict.status == BB_OK))
         bb_error_set(

@@ -19,6 +19,7 @@ typedef struct {
     bb_tape_cleaning cleaning;
     size_t faults_mended, leaders_mended, noises_silenced;
     bool turbo_left_alone; /* because evening it out was seen to do harm */
+    bool lengths_spread;   /* further apart, because it did not load surely without that */
     bool is_marginal;      /* it loads at some attempts only */
     bb_tape_places places;
     bb_error verdict; /* BB_OK if the tape loads, and nothing is in doubt */

@@ -31,6 +31,7 @@ typedef struct {
     bb_tape_catalog loaded; /* by the best ways that did */
     size_t trials_left;
     size_t dropout_at, dropout_trials;
+    bb_pulse_range bad_block; /* the last that a trial reached, and whose checksum failed */
     bb_status status;
     bb_error *error;
 } search;
@@ -90,6 +91,9 @@ static size_t note_failure(search *all, const bb_tape_catalog *catalog) {
         all->dropout_at = at;
         all->trials_left = all->dropout_trials == SAME_DROPOUT_TRIALS ? 0 : all->trials_left;
     }
+    if (fault->reach && origin_of(all, fault->pulse) >= all->bad_block.end)
+        all->bad_block = (bb_pulse_range){origin_of(all, fault->pulse - fault->reach),
+                                          origin_of(all, fault->pulse + fault->reach)};
     const size_t horizon = failure_horizon(catalog);
     size_t count = all->choice_count;
     while (horizon != SIZE_MAX && count > 0 &&
@@ -241,18 +245,17 @@ static void conclude(search *all, bool is_complete) {
 
 bb_status bb_settle_repairs(const bb_tape *tape, bb_pulse_range part,
                             const bb_tape_contents_options *options, bb_repairs *repairs,
-                            bb_error *error) {
+                            bb_settlement *result, bb_error *error) {
     const size_t first = bb_repairs_from(repairs, part.first);
     const size_t count = bb_repairs_from(repairs, part.end) - first;
-    if (count == 0)
-        return BB_OK;
+    *result = (bb_settlement){0};
     search all = {.tape = tape,
                   .part = part,
                   .options = options,
                   .repairs = repairs,
                   .first = repairs->items + first,
                   .end = repairs->items + first + count,
-                  .choices = calloc(count, sizeof *all.choices),
+                  .choices = calloc(count + 1, sizeof *all.choices),
                   .error = error};
     if (!all.choices)
         return bb_out_of_memory(error);
@@ -263,6 +266,7 @@ bb_status bb_settle_repairs(const bb_tape *tape, bb_pulse_range part,
     all.trials_left =
         SPARE_TRIALS + 2 * (all.choice_count < SPARE_TRIALS ? all.choice_count : SPARE_TRIALS);
     conclude(&all, try_all_ways(&all));
+    *result = (bb_settlement){all.has_loaded, all.bad_block};
     bb_tape_catalog_free(&all.loaded);
     free(all.choices);
     return all.status;
