@@ -23,6 +23,8 @@ enum {
  * edge. Real scatter has long tails, so the cost of a misfit grows slowly beyond a point. */
 static const double FAULT_COST = 12, NEXT_EDGE_COST = 5, HOPELESS_COST = 90;
 static const double TAIL_COST = 20, SUM_TAIL_COST = 10, CYCLES_PER_COST = 24;
+static const double LEAST_TAIL_CYCLES =
+    8; /* for each unit of cost: a steady tape has short tails */
 static const double LEAST_VARIANCE = 4, ROUNDING_VARIANCE = 16;
 
 typedef struct {
@@ -48,7 +50,8 @@ typedef struct {
 } rebuilding;
 
 static double misfit_cost(double error, double variance, double tail_cost) {
-    return fmin(error * error / (2 * variance), tail_cost + fabs(error) / CYCLES_PER_COST);
+    const double tail_cycles = fmin(fmax(2 * sqrt(variance), LEAST_TAIL_CYCLES), CYCLES_PER_COST);
+    return fmin(error * error / (2 * variance), tail_cost + fabs(error) / tail_cycles);
 }
 
 static bool is_same(const explanation *a, const explanation *b) {

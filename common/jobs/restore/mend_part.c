@@ -43,9 +43,8 @@ static void add_suspect(bb_repairs *repairs, const bb_suspect *suspect) {
 
 static bb_status settle(const bb_worn_part *part, bb_repairs *repairs, bb_settlement *result,
                         bb_error *error) {
-    return repairs->pool.failed
-               ? bb_out_of_memory(error)
-               : bb_settle_repairs(part->even, part->range, part->options, repairs, result, error);
+    return repairs->pool.failed ? bb_out_of_memory(error)
+                                : bb_settle_repairs(part, repairs, result, error);
 }
 
 /* If a suspect gets the load past the bad block, it joins `base`, and `result` is its load's.

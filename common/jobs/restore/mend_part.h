@@ -5,12 +5,6 @@
 
 #include "common/jobs/restore/settle.h"
 
-typedef struct {
-    const bb_tape *worn, *even; /* index for index */
-    bb_pulse_range range;
-    const bb_tape_contents_options *options;
-} bb_worn_part;
-
 /* As bb_settle_repairs, but it may add repairs. */
 bb_status bb_mend_part(const bb_worn_part *part, bb_repairs *repairs, bb_error *error);
 

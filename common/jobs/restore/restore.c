@@ -76,7 +76,8 @@ static bb_status settle(workshop *shop, bb_error *error) {
     for (bb_tape_part part = {0};
          status == BB_OK && bb_tape_next_part(shop->worn, &shop->found, &part);)
         if (needs_settling(shop, part.range))
-            status = bb_mend_part(&(bb_worn_part){shop->worn, &shop->even, part.range, &shop->load},
+            status = bb_mend_part(&(bb_worn_part){shop->worn, &shop->even, part.range, &shop->load,
+                                                  shop->is_vouched_for},
                                   shop->repairs, error);
     for (size_t i = 0; shop->is_vouched_for && i < shop->repairs->count; i++) {
         bb_repair *repair = &shop->repairs->items[i];

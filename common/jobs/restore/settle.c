@@ -22,6 +22,7 @@ typedef struct {
     const bb_tape *tape;
     bb_pulse_range part;
     const bb_tape_contents_options *options;
+    bool is_vouched_for;
     bb_repairs *repairs;
     bb_repair *first, *end; /* those in the part */
     choice *choices;
@@ -134,7 +135,8 @@ static void note_best_load(search *all, bb_tape_catalog *catalog) {
     *catalog = (bb_tape_catalog){0};
     for (choice *one = all->choices; one < all->choices + all->choice_count; one++) {
         one->winner = one->repair->chosen;
-        one->is_fixed = one->repair->is_unproven;
+        one->is_fixed = one->repair->is_unproven ||
+                        (all->is_vouched_for && one->repair->kind == BB_REPAIR_FAULT);
         one->repair->state = BB_REPAIR_MADE;
         one->repair->doubt = (bb_byte_doubt){0};
     }
@@ -243,15 +245,15 @@ static void conclude(search *all, bool is_complete) {
     }
 }
 
-bb_status bb_settle_repairs(const bb_tape *tape, bb_pulse_range part,
-                            const bb_tape_contents_options *options, bb_repairs *repairs,
-                            bb_settlement *result, bb_error *error) {
-    const size_t first = bb_repairs_from(repairs, part.first);
-    const size_t count = bb_repairs_from(repairs, part.end) - first;
+bb_status bb_settle_repairs(const bb_worn_part *part, bb_repairs *repairs, bb_settlement *result,
+                            bb_error *error) {
+    const size_t first = bb_repairs_from(repairs, part->range.first);
+    const size_t count = bb_repairs_from(repairs, part->range.end) - first;
     *result = (bb_settlement){0};
-    search all = {.tape = tape,
-                  .part = part,
-                  .options = options,
+    search all = {.tape = part->even,
+                  .part = part->range,
+                  .options = part->options,
+                  .is_vouched_for = part->is_vouched_for,
                   .repairs = repairs,
                   .first = repairs->items + first,
                   .end = repairs->items + first + count,
