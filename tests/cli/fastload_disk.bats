@@ -42,6 +42,15 @@ verdict_is() {
     verdict_is failed '"load_error"'
 }
 
+@test "a sound disk of data has not failed, and a damaged one has" {
+    empty_disk
+    echo scores >scores.seq
+    d64tool put disk.d64 scores.seq
+    verdict_is unknown '"no_program"'
+    spoil 17 0 '\x05'
+    verdict_is failed '"damaged_file"'
+}
+
 @test "damage that the load has not met still counts" {
     disk_with_code '\x4c\x0d\x08'
     d64tool put disk.d64 first.prg --name later

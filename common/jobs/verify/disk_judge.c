@@ -185,12 +185,20 @@ static bool judge_first_file(const judge *self) {
     return false;
 }
 
+/* To LOAD"*" the DOS answers 64, FILE TYPE MISMATCH if the disk has files and none is a PRG. */
+static bool is_data_disk(const bb_disk_run *run) {
+    return run->dos_error_in_first_load && !run->setting->sought &&
+           strncmp(run->user.drive.dos_error, "64,", strlen("64,")) == 0;
+}
+
 void bb_judge_disk_run(const bb_disk_run *run, bb_verification *result) {
     const judge self = {run, &run->user, result};
     result->machine = bb_model_name(bb_session_model(run->user.session));
     result->has_start = run->user.has_entry && !run->has_guessed_start;
     result->start = run->user.entry;
-    if (run->dos_error_in_first_load && run->user.ending != BB_END_NEEDS_ROMS) {
+    if (is_data_disk(run)) {
+        doubt(&self, BB_CAUSE_NO_PROGRAM, "it holds files of data, and no program to load");
+    } else if (run->dos_error_in_first_load && run->user.ending != BB_END_NEEDS_ROMS) {
         fail(&self, BB_CAUSE_LOAD_ERROR, "the first file does not load: %s",
              run->user.drive.dos_error);
     } else if (!judge_first_file(&self)) {
