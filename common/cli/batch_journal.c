@@ -108,11 +108,12 @@ static bool read_value(bb_batch_journal *journal, const line *wanted, bb_bytes *
         text && bb_read_at(journal->fd, wanted->at, text, wanted->size) == (ptrdiff_t)wanted->size;
     bb_mutex_unlock(&journal->mutex);
     if (is_sound) {
-        const bb_span body = {text, wanted->size - END_SIZE};
+        const bool has_crlf = text[wanted->size - 2] == '\r'; /* as after git on Windows */
+        const bb_span body = {text, wanted->size - END_SIZE - has_crlf};
         char end[END_SIZE + 1];
         snprintf(end, sizeof end, LINE_END, bb_crc32(0, body));
         const bb_span found = bb_json_member(body, "value");
-        is_sound = found.size > 0 && memcmp(text + body.size, end, END_SIZE) == 0;
+        is_sound = found.size > 0 && memcmp(text + body.size, end, END_SIZE - 1) == 0;
         if (is_sound)
             bb_bytes_append(value, found.data, found.size);
     }

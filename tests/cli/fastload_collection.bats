@@ -41,6 +41,7 @@ make_shelf() {
         [ "$(wc -l <kept)" -eq 3 ]
     done
     mv shelf/1.tap moved.tap
+    sed -i 's/$/\r/' kept
     fastload verify --journal kept moved.tap | grep -q '^ok  *moved.tap'
     [ "$(wc -l <kept)" -eq 3 ]
     spoil moved.tap 9000 50
