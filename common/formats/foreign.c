@@ -33,6 +33,7 @@ static const struct {
     {0, "RSID", "a SID tune"},
     {0, "\x60\xEA", "an ARJ archive" UNPACK},
     {7, "**ACE**", "an ACE archive" UNPACK},
+    {0, "WARC/", "a WARC archive" UNPACK},
     {0, "ZOO ", "a ZOO archive" UNPACK},
     {0, "\x89LZO", "an lzop file" UNPACK},
 };

@@ -33,7 +33,6 @@ static const struct {
     SIGNATURE(0, "07070", SEQUENTIAL), /* cpio */
     SIGNATURE(0, "\xC7\x71", SEQUENTIAL),
     SIGNATURE(0, "!<arch>\n", SEQUENTIAL),
-    SIGNATURE(0, "WARC/", SEQUENTIAL),
     SIGNATURE(0, "PK\3\4", INDEXED),
     SIGNATURE(0, "PK\5\6", INDEXED),
     SIGNATURE(0, "PK\7\10", INDEXED),

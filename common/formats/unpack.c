@@ -90,8 +90,9 @@ static la_int64_t skip_in_file(struct archive *archive, void *context, la_int64_
 }
 
 /* Filters and formats are never on together, for a disk image that starts with an empty sector
- * would pass for an empty tar file. Left out: mtree, whose entries name files on this computer,
- * and the filters that commonly run other programs. */
+ * would pass for an empty tar file. Left out: mtree, whose entries name files on this computer;
+ * WARC, of which libarchive 3.6 gives large records with four bytes too many; and the filters that
+ * commonly run other programs. */
 static void choose_readers(const bb_unpacker *self) {
     static const int filters[] = {
         ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_COMPRESS, ARCHIVE_FILTER_LZMA,
@@ -100,7 +101,7 @@ static void choose_readers(const bb_unpacker *self) {
     static const int formats[] = {ARCHIVE_FORMAT_7ZIP, ARCHIVE_FORMAT_AR,      ARCHIVE_FORMAT_CAB,
                                   ARCHIVE_FORMAT_CPIO, ARCHIVE_FORMAT_ISO9660, ARCHIVE_FORMAT_LHA,
                                   ARCHIVE_FORMAT_RAR,  ARCHIVE_FORMAT_RAR_V5,  ARCHIVE_FORMAT_TAR,
-                                  ARCHIVE_FORMAT_WARC, ARCHIVE_FORMAT_XAR,     ARCHIVE_FORMAT_ZIP};
+                                  ARCHIVE_FORMAT_XAR,  ARCHIVE_FORMAT_ZIP};
     if (self->container == BB_CONTAINER_COMPRESSED) {
         for (size_t i = 0; i < BB_COUNT(filters); i++)
             self->read_support_filter_by_code(self->archive, filters[i]);

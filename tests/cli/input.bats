@@ -150,6 +150,12 @@ lha_member() {
     [[ $output == *'empty.7z: '*' is empty'* && $output == *'passed over 2 files'* ]]
 }
 
+@test "a WARC archive is refused by name" {
+    { printf 'WARC/1.0\r\nWARC-Type: resource\r\n\r\n' && cat a.tap; } >crawl.warc
+    run -2 fastload verify crawl.warc
+    [[ $output == *"a WARC archive (unpack it first)"* ]]
+}
+
 @test "an empty list of paths gets a warning, and a terminal sees an error only once" {
     touch empty
     run -0 d64tool check --files-from empty
