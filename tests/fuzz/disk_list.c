@@ -16,6 +16,7 @@ static void run(bb_span input) {
 static void make_seeds(seed_taker *take) {
     static const char *const lists[] = {
         "\xef\xbb\xbf#EXTM3U\r\n\"side a.d64\" \r\nsub\\b.g64.gz|Side B\r\n",
+        "file:///C:/games/side%20a.d64\ngame.zip#b.d64\n",
         "# Vice fliplist file\n\nUNIT 8\n/games/a.d64\nUNIT 9\nb.d81\n"};
     for (size_t i = 0; i < BB_COUNT(lists); i++) {
         bb_bytes seed = {0};
