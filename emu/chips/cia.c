@@ -102,12 +102,9 @@ static void keep_appointments(bb_cia *cia) {
 }
 
 /* For a timer that nothing depends on. Once its flag is up, further underflows change nothing. */
-BB_OUT_OF_LINE void pass_events(bb_cia *cia, bb_cia_timer *timer, uint8_t source, bb_cycle clock) {
-    bb_cycle now = cia->clock + bb_cia_timer_pass_restart(timer, clock - cia->clock);
-    const bb_cycle passed = bb_cia_timer_pass_underflow(timer, now, clock - now);
-    if (passed)
-        raise_flag(cia, timer->underflow_at, source);
-    for (now += passed; timer->orders;) {
+BB_OUT_OF_LINE void pass_events(bb_cia *cia, bb_cia_timer *timer, uint8_t source, bb_cycle now,
+                                bb_cycle clock) {
+    while (timer->orders) {
         const bb_cycle plain = bb_cia_timer_plain_cycles(timer);
         bb_cia_timer_pass(timer, bb_earlier(plain, clock - now));
         if (plain >= clock - now)
@@ -124,12 +121,28 @@ BB_OUT_OF_LINE void pass_events(bb_cia *cia, bb_cia_timer *timer, uint8_t source
     }
 }
 
+/* The same. All that a tape loader's timer does in a pulse is solved here without a call. */
 BB_INLINE void advance_alone(bb_cia *cia, bb_cia_timer *timer, uint8_t source, bb_cycle clock) {
-    const bb_cycle cycles = clock - cia->clock;
-    if (timer->orders == BB_ORDERS_COUNTING && cycles < timer->counter)
-        bb_cia_timer_pass(timer, cycles);
-    else if (timer->orders)
-        pass_events(cia, timer, source, clock);
+    if (!timer->orders)
+        return;
+    bb_cycle now = cia->clock;
+    if (timer->orders != BB_ORDERS_COUNTING)
+        now += bb_cia_timer_pass_restart(timer, clock - now);
+    if (BB_LIKELY(timer->orders == BB_ORDERS_COUNTING)) {
+        if (clock - now < timer->counter) {
+            bb_cia_timer_pass(timer, clock - now);
+            return;
+        }
+        if (BB_LIKELY(bb_cia_timer_pass_underflow(timer, now, clock - now))) {
+            raise_flag(cia, timer->underflow_at, source);
+            now = timer->underflow_at + 1;
+            if (!timer->orders || clock - now < timer->counter) {
+                bb_cia_timer_pass(timer, clock - now);
+                return;
+            }
+        }
+    }
+    pass_events(cia, timer, source, now, clock);
 }
 
 BB_INLINE void advance_apart(bb_cia *cia, bb_cycle clock) {
@@ -177,28 +190,35 @@ static void pass_cascade(bb_cia *cia, bb_cycle clock) {
 }
 
 BB_OUT_OF_LINE void advance_together(bb_cia *cia, bb_cycle clock) {
+    if (!a_drives_others(cia) && cia->clock < clock && clock < next_appointment(cia))
+        advance_apart(cia, clock);
     while (cia->clock < clock) {
         step_together(cia, clock);
         pass_cascade(cia, clock);
     }
+    cia->apart_until = a_drives_others(cia) ? 0 : next_appointment(cia);
 }
 
 BB_INLINE void advance(bb_cia *cia, bb_cycle clock) {
-    if (BB_UNLIKELY(a_drives_others(cia) || next_appointment(cia) <= clock))
+    if (BB_UNLIKELY(clock >= cia->apart_until))
         advance_together(cia, clock);
-    else if (cia->clock < clock)
+    else if (BB_LIKELY(cia->clock < clock))
         advance_apart(cia, clock);
     grant_request(cia);
 }
 
 /* None of `sources` sets its flag before the cycle returned. */
 BB_INLINE bb_cycle next_flag_of(const bb_cia *cia, uint8_t sources) {
-    bb_cycle wait = BB_NEVER;
-    if ((sources & BB_CIA_FROM_TIMER_A) || a_drives_others(cia))
-        wait = bb_cia_timer_least_wait(&cia->a);
-    if (sources & BB_CIA_FROM_TIMER_B)
-        wait = bb_earlier(wait, bb_cia_timer_least_wait(&cia->b));
-    return bb_earlier(cia->clock + wait, bb_earlier(cia->request_at, next_appointment(cia)));
+    bb_cycle next = cia->apart_until;
+    if (BB_UNLIKELY(!next)) {
+        next = next_appointment(cia);
+        sources |= a_drives_others(cia) ? BB_CIA_FROM_TIMER_A : 0;
+    }
+    if ((sources & BB_CIA_FROM_TIMER_A) && (cia->a.orders & BB_ORDERS_COUNTING))
+        next = bb_earlier(next, cia->clock + bb_cia_timer_least_wait(&cia->a));
+    if ((sources & BB_CIA_FROM_TIMER_B) && (cia->b.orders & BB_ORDERS_COUNTING))
+        next = bb_earlier(next, cia->clock + bb_cia_timer_least_wait(&cia->b));
+    return bb_earlier(next, cia->request_at);
 }
 
 BB_INLINE void forecast(bb_cia *cia) {
@@ -310,6 +330,7 @@ uint8_t bb_cia_read(bb_cia *cia, bb_cycle clock, unsigned reg) {
 }
 
 BB_OUT_OF_LINE void write_other(bb_cia *cia, bb_cycle clock, unsigned reg, uint8_t value) {
+    cia->apart_until = 0;
     if (reg == BB_CIA_SERIAL_DATA) {
         bb_cia_serial_write(&cia->serial, clock, value);
     } else if (reg == BB_CIA_INTERRUPTS) {
@@ -331,10 +352,14 @@ void bb_cia_write(bb_cia *cia, bb_cycle clock, unsigned reg, uint8_t value) {
     cia->quiet_until = 0;
     if (reg == BB_CIA_CONTROL_A) {
         bb_cia_timer_write_control(&cia->a, value, A_COUNTS_CNT);
-        if (cia->serial.sending != ((value & A_SERIAL_SENDS) != 0))
+        if (BB_UNLIKELY(cia->serial.sending != ((value & A_SERIAL_SENDS) != 0))) {
+            cia->apart_until = 0;
             bb_cia_serial_turn(&cia->serial, clock);
+        }
     } else if (reg == BB_CIA_CONTROL_B) {
         bb_cia_timer_write_control(&cia->b, value, B_INPUT);
+        if (b_follows_a(cia))
+            cia->apart_until = 0;
     } else if (is_timer(reg)) {
         bb_cia_timer_write_latch(timer_of(cia, reg), reg & 1, value);
     } else {
@@ -360,7 +385,7 @@ void bb_cia_note_flag_pin(bb_cia *cia, bb_cycle edge, bb_cycle clock) {
 
 void bb_cia_set_serial_pins(bb_cia *cia, bb_cycle clock, bool cnt, bool sp) {
     bb_cia_catch_up(cia, clock);
-    cia->quiet_until = 0;
+    cia->quiet_until = cia->apart_until = 0;
     const bool was_high = bb_cia_serial_cnt(&cia->serial);
     cia->serial.cnt_in = cnt;
     cia->serial.sp_in = sp;
@@ -371,7 +396,7 @@ void bb_cia_set_serial_pins(bb_cia *cia, bb_cycle clock, bool cnt, bool sp) {
 
 void bb_cia_receive_bit(bb_cia *cia, bb_cycle clock, bool bit) {
     bb_cia_catch_up(cia, clock);
-    cia->quiet_until = 0;
+    cia->quiet_until = cia->apart_until = 0;
     if (cia->serial.sending)
         return;
     cia->serial.sp_in = bit;

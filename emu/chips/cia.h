@@ -51,6 +51,7 @@ typedef struct {
     bb_cycle wake_at;     /* `interrupt` does not become active by itself before this */
     bb_cycle read_holds;  /* what the last read gave holds before this; 0 if it changed anything */
     bb_cycle quiet_until; /* before this, reading the flags concerns no timer; 0 if unknown */
+    bb_cycle apart_until; /* before this, only the timers act, each alone; 0 if unknown */
     bb_line interrupt;
 
     uint8_t port[2], direction[2];

@@ -82,23 +82,25 @@ BB_INLINE void bb_cia_timer_pass(bb_cia_timer *timer, bb_cycle plain_cycles) {
 /* Loaders restart a timer for each pulse. If it has just been told to, far from an underflow, this
  * works out the cycles up to its plain counting, if `cycles` has room, and returns their number. */
 BB_INLINE bb_cycle bb_cia_timer_pass_restart(bb_cia_timer *timer, bb_cycle cycles) {
-    enum { RESTART_CYCLES = 3 };
-    if ((timer->orders & (BB_ORDER_LOAD_NEXT | BB_ORDER_LOAD)) != BB_ORDER_LOAD_NEXT ||
-        !timer->counts_cycles || !(timer->orders & BB_ORDER_COUNT_IN_3) ||
-        !(timer->orders & BB_ORDER_COUNT_IN_2) || cycles < RESTART_CYCLES ||
-        timer->counter < RESTART_CYCLES || timer->latch == 0)
+    enum {
+        RESTART_CYCLES = 3,
+        RESTARTING = BB_ORDER_LOAD_NEXT | BB_ORDER_COUNT_IN_3 | BB_ORDER_COUNT_IN_2
+    };
+    if (BB_UNLIKELY((timer->orders & (RESTARTING | BB_ORDER_LOAD)) != RESTARTING ||
+                    cycles < RESTART_CYCLES || timer->counter < RESTART_CYCLES ||
+                    timer->latch == 0))
         return 0;
     timer->counter = timer->latch;
     timer->orders = BB_ORDERS_COUNTING;
     return RESTART_CYCLES;
 }
 
-/* The same for a timer that counts plainly into an underflow, with a cycle to spare after it, as
- * bb_cia_timer_tick would have it. The underflow is the last but one of the cycles. */
-BB_INLINE bb_cycle bb_cia_timer_pass_underflow(bb_cia_timer *timer, bb_cycle now, bb_cycle cycles) {
+/* For a timer that counts plainly: if `cycles` has room, works out those up to its underflow and
+ * one more, as bb_cia_timer_tick would have it. Returns whether it has. */
+BB_INLINE bool bb_cia_timer_pass_underflow(bb_cia_timer *timer, bb_cycle now, bb_cycle cycles) {
     const bb_cycle counted = timer->counter;
-    if (timer->orders != BB_ORDERS_COUNTING || !counted || counted >= cycles || !timer->latch)
-        return 0;
+    if (!counted || counted >= cycles || !timer->latch)
+        return false;
     timer->underflow_at = now + counted;
     timer->toggle = !timer->toggle;
     timer->counter = timer->latch;
@@ -107,7 +109,7 @@ BB_INLINE bb_cycle bb_cia_timer_pass_underflow(bb_cia_timer *timer, bb_cycle now
         timer->counts_cycles = false;
         timer->orders = 0;
     }
-    return counted + 1;
+    return true;
 }
 
 /* Whether the timer underflowed at `clock`, and will go on doing so every latch + 1 cycles. */

@@ -25,24 +25,43 @@ BB_OUT_OF_LINE void cpu_step_carefully(cpu_machine *machine) {
     cpu_leave(core);
 }
 
-BB_INLINE void enter_interrupt(cpu_machine *machine, bool careful) {
+BB_INLINE void enter_interrupt(cpu_core *core) {
     static const uint8_t forced_brk[2] = {0x00}; /* the CPU runs this in place of what it fetched */
-    cpu_core core = cpu_enter(machine, careful);
-    core.operand = forced_brk + 1;
-    implied(&core);
-    implied(&core);
-    enter_handler(&core, core.pc, BB_JUMP_INTERRUPT);
+    core->operand = forced_brk + 1;
+    implied(core);
+    implied(core);
+    enter_handler(core, core->pc, BB_JUMP_INTERRUPT);
+}
+
+BB_OUT_OF_LINE void cpu_interrupt_carefully(cpu_machine *machine) {
+    cpu_core core = cpu_enter(machine, true);
+    enter_interrupt(&core);
     cpu_leave(&core);
 }
 
-BB_OUT_OF_LINE void cpu_interrupt(cpu_machine *machine) {
-    const bb_cpu6502 *cpu = &machine->cpu;
-    const bb_code_window window = bus_code_window(machine, cpu->pc);
-    if (cpu->clock + BB_LAST_READ_CYCLE < bus_stall_at(machine) &&
-        cpu->pc - window.first < window.size)
-        enter_interrupt(machine, false);
-    else
-        enter_interrupt(machine, true);
+/* Whether the instruction that has just ended saw an interrupt. */
+BB_INLINE bool polled_interrupt(const cpu_core *core) {
+    const bb_cpu6502 *cpu = cpu_of(core);
+    const bb_cycle poll =
+        cpu->early_poll_end == core->clock ? cpu->early_poll : core->clock - BB_POLL_CYCLES;
+    const bool masked = cpu->mask_change_end == core->clock ? cpu->masked_at_poll : cpu->irq_masked;
+    return cpu->nmi_at <= poll || (!masked && bus_irq_at(core->machine, poll));
+}
+
+/* Whether the next instruction may meet a stall. */
+BB_INLINE bool may_stall(const cpu_core *core) {
+    return core->clock + BB_LAST_READ_CYCLE >= bus_stall_at(core->machine);
+}
+
+/* Begins a quick run. Its first instruction is run whatever the deadline. */
+BB_INLINE void set_deadline(cpu_core *core, bb_cycle lines_change) {
+    bb_cpu6502 *cpu = cpu_of(core);
+    cpu->deadline =
+        bb_earlier(bb_earlier(bb_earlier(lines_change, cpu->nmi_at) + BB_POLL_CYCLES, cpu->stop_at),
+                   bus_stall_at(core->machine) - BB_LAST_READ_CYCLE);
+    notice_waiting_irq(core);
+    cpu->loop.registers = 0;
+    cpu->loop.disturbed = 0;
 }
 
 /* Narrows a window to the addresses at which any instruction lies wholly inside. */
@@ -67,14 +86,16 @@ BB_INLINE bool is_test(uint8_t opcode) {
            opcode == OPCODE_INY;
 }
 
-/* Returns true at the deadline, and false at an instruction that is not in plain memory.
+/* Runs whole instructions until the clock reaches `until`, the CPU jams, or bb_cpu6502_stop. It is
+ * one function so that the registers stay in the host's across interrupts, of which a tape loader
+ * takes one or two for each pulse.
  *
  * Each opcode ends with its own jump to the next, which the host predicts far better than one
  * shared switch. The place in the program is `at`; core->pc and core->operand are made from it for
  * each instruction, so the compiler drops them from those that do not use them. */
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic" /* labels as values */
-BB_OUT_OF_LINE bool cpu_run_quickly(cpu_machine *machine) {
+BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
     static const void *const opcodes[] = {
 #define OPCODE(code, ...) &&opcode_##code,
 #include "emu/chips/cpu6502_table.h" /* NOLINT(readability-duplicate-include) */
@@ -85,9 +106,9 @@ BB_OUT_OF_LINE bool cpu_run_quickly(cpu_machine *machine) {
     size_t at, first, end;
     uintptr_t origin;
     uint16_t address;
-    machine->cpu.loop.registers = 0;
-    machine->cpu.loop.disturbed = 0;
-    goto find_window;
+    bb_code_window window;
+    machine->cpu.stop_at = machine->cpu.jammed ? 0 : until;
+    goto consult;
 
 #define OPCODE(code, ...)                                                                          \
     opcode_##code : core->pc = (uint16_t)at;                                                       \
@@ -109,55 +130,44 @@ BB_OUT_OF_LINE bool cpu_run_quickly(cpu_machine *machine) {
 
 pause:
     core->pc = (uint16_t)at;
-    if (core->clock >= machine->cpu.deadline) {
+    if (core->clock < machine->cpu.deadline)
+        goto find_window;
+consult:
+    if (BB_UNLIKELY(core->clock >= machine->cpu.stop_at)) {
         cpu_leave(core);
-        return true;
+        return;
     }
+    machine->cpu.clock = core->clock;
+    const bb_cycle lines_change = bus_catch_up(machine);
+    if (polled_interrupt(core)) {
+        window = bus_code_window(machine, core->pc);
+        if (BB_UNLIKELY(may_stall(core) || core->pc - window.first >= window.size)) {
+            cpu_leave(core);
+            cpu_interrupt_carefully(machine);
+            cpu_resume(core);
+        } else {
+            enter_interrupt(core);
+        }
+        goto consult;
+    }
+    if (may_stall(core))
+        goto step_carefully;
+    set_deadline(core, lines_change);
 find_window:
     at = core->pc;
-    const bb_code_window window = instruction_window(machine, core->pc);
-    if (core->pc - window.first >= window.size) {
-        cpu_leave(core);
-        return false;
+    window = instruction_window(machine, core->pc);
+    if (BB_LIKELY(core->pc - window.first < window.size)) {
+        first = window.first;
+        end = first + window.size;
+        origin = (uintptr_t)window.bytes - first;
+        goto *opcodes[*code_at(origin, at)];
     }
-    first = window.first;
-    end = first + window.size;
-    origin = (uintptr_t)window.bytes - first;
-    goto *opcodes[*code_at(origin, at)];
+step_carefully:
+    cpu_leave(core);
+    cpu_step_carefully(machine);
+    cpu_resume(core);
+    goto consult;
 }
 #pragma GCC diagnostic pop
-
-/* Whether the instruction that has just ended saw an interrupt. */
-BB_INLINE bool cpu_polled_interrupt(const cpu_machine *machine) {
-    const bb_cpu6502 *cpu = &machine->cpu;
-    const bb_cycle poll =
-        cpu->early_poll_end == cpu->clock ? cpu->early_poll : cpu->clock - BB_POLL_CYCLES;
-    const bool masked = cpu->mask_change_end == cpu->clock ? cpu->masked_at_poll : cpu->irq_masked;
-    return cpu->nmi_at <= poll || (!masked && bus_irq_at(machine, poll));
-}
-
-/* Runs whole instructions until the clock reaches `until`, the CPU jams, or bb_cpu6502_stop. */
-static void cpu_run(cpu_machine *machine, bb_cycle until) {
-    bb_cpu6502 *cpu = &machine->cpu;
-    cpu->stop_at = cpu->jammed ? 0 : until;
-    while (cpu->clock < cpu->stop_at) {
-        const bb_cycle lines_change = bus_catch_up(machine);
-        if (cpu_polled_interrupt(machine)) {
-            cpu_interrupt(machine);
-            continue;
-        }
-        const bb_cycle stall = bus_stall_at(machine);
-        if (cpu->clock + BB_LAST_READ_CYCLE < stall) {
-            const bool irq_is_near = !cpu->irq_masked && bus_irq_at(machine, BB_NEVER - 1);
-            const bb_cycle quiet = bb_earlier(
-                bb_earlier(lines_change, cpu->nmi_at) + BB_POLL_CYCLES, stall - BB_LAST_READ_CYCLE);
-            cpu->deadline = irq_is_near ? cpu->clock + 1
-                                        : bb_later(bb_earlier(quiet, cpu->stop_at), cpu->clock + 1);
-            if (cpu_run_quickly(machine))
-                continue;
-        }
-        cpu_step_carefully(machine);
-    }
-}
 
 #endif

@@ -57,19 +57,23 @@ BB_INLINE void bus_write(cpu_core *core, uint16_t address, uint8_t value) {
 
 /* A window is one of the areas that are banked as a whole. */
 BB_INLINE bb_code_window bus_code_window(const bb_computer *computer, uint16_t pc) {
-    static const uint8_t first_block[BB_BLOCKS] = {0, 0, 0,  0,  0,  0,  0,  0,
-                                                   8, 8, 10, 10, 12, 13, 14, 14};
-    static const uint8_t blocks_from[BB_BLOCKS] = {
-        [0] = 8, [8] = 2, [10] = 2, [12] = 1, [13] = 1, [14] = 2};
-    const uint32_t block = first_block[pc >> BB_BLOCK_SHIFT];
-    const uint32_t first = block << BB_BLOCK_SHIFT;
+    /* clang-format off */
+    static const struct { uint32_t first, size; } areas[BB_BLOCKS] = {
+        {0x0000, 0x8000}, {0x0000, 0x8000}, {0x0000, 0x8000}, {0x0000, 0x8000},
+        {0x0000, 0x8000}, {0x0000, 0x8000}, {0x0000, 0x8000}, {0x0000, 0x8000},
+        {0x8000, 0x2000}, {0x8000, 0x2000}, {0xA000, 0x2000}, {0xA000, 0x2000},
+        {0xC000, 0x1000}, {0xD000, 0x1000}, {0xE000, 0x2000}, {0xE000, 0x2000}};
+    /* clang-format on */
+    const size_t block = pc >> BB_BLOCK_SHIFT;
+    const uint32_t first = areas[block].first;
     const bb_map_kind kind = computer->map.kind[block];
-    return (bb_code_window){.bytes = kind == BB_MAP_RAM ? computer->ram + first
-                                                        : computer->map.rom[block],
+    if (BB_UNLIKELY(kind >= BB_MAP_IO || computer->expansion_sees_all))
+        return (bb_code_window){0};
+    return (bb_code_window){.bytes = kind == BB_MAP_RAM
+                                         ? computer->ram + first
+                                         : computer->map.rom[first >> BB_BLOCK_SHIFT],
                             .first = first,
-                            .size = kind >= BB_MAP_IO || computer->expansion_sees_all
-                                        ? 0
-                                        : (uint32_t)blocks_from[block] << BB_BLOCK_SHIFT};
+                            .size = areas[block].size};
 }
 
 static uint8_t bus_careful_read(bb_computer *machine, uint16_t address) {
