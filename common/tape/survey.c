@@ -31,7 +31,27 @@ static bool repeats(const uint32_t *pulse, size_t count, size_t period) {
     return glitches <= count / GLITCH_SHARE;
 }
 
+static bool is_nearly_all(size_t part, size_t count) {
+    return part * 8 >= count * 7;
+}
+
+/* This settles most samples, and has no branch that depends on the data's bits. */
+static bool has_two_lengths(const uint32_t sample[SAMPLE_PULSES]) {
+    size_t other = 1;
+    while (other < SAMPLE_PULSES - 1 && alike(sample[other], sample[0]))
+        other++;
+    const uint32_t one = sample[0], two = sample[other];
+    uint32_t explained = 0;
+    for (size_t i = 0; i < SAMPLE_PULSES; i++)
+        explained +=
+            (sample[i] >= SHORTEST_CYCLES) & (alike(sample[i], one) | alike(sample[i], two));
+    return one >= SHORTEST_CYCLES && two >= SHORTEST_CYCLES &&
+           is_nearly_all(explained, SAMPLE_PULSES);
+}
+
 bool bb_pulses_are_regular(const uint32_t *pulses, size_t count) {
+    if (count >= SAMPLE_PULSES && has_two_lengths(pulses))
+        return true;
     uint32_t lengths[2 * MOST_LENGTHS];
     size_t members[2 * MOST_LENGTHS] = {0}, known = 0, explained = 0;
     count = count < SAMPLE_PULSES ? count : SAMPLE_PULSES;
@@ -52,7 +72,7 @@ bool bb_pulses_are_regular(const uint32_t *pulses, size_t count) {
         explained += members[best];
         members[best] = 0;
     }
-    return explained * 8 >= count * 7;
+    return is_nearly_all(explained, count);
 }
 
 static bb_tape_gap_kind classify(const uint32_t *pulse, size_t count) {

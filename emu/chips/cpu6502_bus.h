@@ -50,7 +50,7 @@ BB_INLINE bb_cycle bus_stall_at(const cpu_machine *machine);
 BB_INLINE bool bus_irq_at(const cpu_machine *machine, bb_cycle cycle);
 
 /* Quick form: called when a branch has gone back to core->pc, within its page, for a machine that
- * can see through more waiting loops than cpu6502_wait.h. Returns whether it has moved the clock.
+ * can see through more waiting loops than cpu6502_wait.h. Returns whether it has seen to this one.
  */
 BB_INLINE bool bus_jump_over_loop(cpu_core *core, uint16_t loop_end);
 /* Called before V is read or replaced, for a machine that drives the SO pin. */

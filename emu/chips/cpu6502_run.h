@@ -71,9 +71,9 @@ BB_INLINE bb_code_window instruction_window(const cpu_machine *machine, uint16_t
     return window;
 }
 
-/* `origin` is where address 0 would be, were the window that large; hence an integer. */
-BB_INLINE const uint8_t *code_at(uintptr_t origin, size_t address) {
-    return (const uint8_t *)(origin + address); /* NOLINT(performance-no-int-to-ptr) */
+/* The place in the program is kept as an integer, since a jump may take it out of its window. */
+BB_INLINE const uint8_t *code_at(uintptr_t place) {
+    return (const uint8_t *)place; /* NOLINT(performance-no-int-to-ptr) */
 }
 
 /* These are mostly followed by BNE or BEQ, which is then reached without an indirect jump. */
@@ -103,33 +103,36 @@ BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
     };
     cpu_core state = cpu_enter(machine, false);
     cpu_core *const core = &state;
-    size_t at, first, end;
-    uintptr_t origin;
+    uintptr_t at;
+    /* `origin` is where address 0 would be, were the window that large. Volatile keeps these out
+     * of the host's registers, which are better spent on the 6502's. */
+    uintptr_t origin, first, end;
     uint16_t address;
     bb_code_window window;
     machine->cpu.stop_at = machine->cpu.jammed ? 0 : until;
     goto consult;
 
 #define OPCODE(code, ...)                                                                          \
-    opcode_##code : core->pc = (uint16_t)at;                                                       \
-    core->operand = code_at(origin, at);                                                           \
+    opcode_##code : core->pc = (uint16_t)(at - origin);                                            \
+    core->operand = code_at(at);                                                                   \
     core->jumped = false;                                                                          \
     fetch(core);                                                                                   \
     __VA_ARGS__;                                                                                   \
-    at = core->jumped ? core->pc : at + (size_t)(core->operand - code_at(origin, at));             \
-    if (BB_UNLIKELY(core->clock >= machine->cpu.deadline || at >= end ||                           \
-                    (core->jumped && at < first)))                                                 \
+    at = core->jumped ? origin + core->pc : (uintptr_t)core->operand;                              \
+    if (BB_UNLIKELY(core->clock >= machine->cpu.deadline))                                         \
         goto pause;                                                                                \
-    if (is_test(code) && *code_at(origin, at) == OPCODE_BNE)                                       \
+    if (BB_UNLIKELY(at >= end) || (core->jumped && BB_UNLIKELY(at < first)))                       \
+        goto pause;                                                                                \
+    if (is_test(code) && *code_at(at) == OPCODE_BNE)                                               \
         goto opcode_0xD0;                                                                          \
-    if (is_test(code) && *code_at(origin, at) == OPCODE_BEQ)                                       \
+    if (is_test(code) && *code_at(at) == OPCODE_BEQ)                                               \
         goto opcode_0xF0;                                                                          \
-    goto *opcodes[*code_at(origin, at)];
+    goto *opcodes[*code_at(at)];
 #include "emu/chips/cpu6502_table.h" /* NOLINT(readability-duplicate-include) */
 #undef OPCODE
 
 pause:
-    core->pc = (uint16_t)at;
+    core->pc = (uint16_t)(at - origin);
     if (core->clock < machine->cpu.deadline)
         goto find_window;
 consult:
@@ -154,13 +157,13 @@ consult:
         goto step_carefully;
     set_deadline(core, lines_change);
 find_window:
-    at = core->pc;
     window = instruction_window(machine, core->pc);
     if (BB_LIKELY(core->pc - window.first < window.size)) {
-        first = window.first;
-        end = first + window.size;
-        origin = (uintptr_t)window.bytes - first;
-        goto *opcodes[*code_at(origin, at)];
+        first = (uintptr_t)window.bytes;
+        end = (uintptr_t)window.bytes + window.size;
+        origin = (uintptr_t)window.bytes - window.first;
+        at = (uintptr_t)window.bytes + (core->pc - window.first);
+        goto *opcodes[*code_at(at)];
     }
 step_carefully:
     cpu_leave(core);

@@ -297,10 +297,26 @@ BB_OUT_OF_LINE bb_cycle wait_among_sprites(bb_vic *vic, bb_cycle clock) {
     }
 }
 
-bb_cycle bb_vic_wait_for_bus(bb_vic *vic, bb_cycle clock) {
-    if (vic->registers[BB_VIC_SPRITE_ENABLE] | vic->sprites_fetching ||
-        vic->sprite_slots_start + SPRITE_SLOT_CYCLES > clock)
-        return wait_among_sprites(vic, clock);
+/* Most stalls are a bad line between two others. Returns false, having done nothing, if not. */
+BB_INLINE bool pass_next_bad_line(bb_vic *vic, bb_cycle clock) {
+    enum { ROW_LINES = BB_VIC_SCROLL_BITS + 1 };
+    const unsigned next = vic->line + 1U;
+    const unsigned between = (vic->registers[BB_VIC_CONTROL_Y] - next) & BB_VIC_SCROLL_BITS;
+    const bb_cycle line_start = vic->line_start + (bb_cycle)(between + 1) * vic->cycles_per_line;
+    if (vic->line < BB_VIC_FIRST_FETCH_LINE ||
+        next + between + ROW_LINES > BB_VIC_LAST_FETCH_LINE || !vic->bad_lines_allowed ||
+        compare_line(vic) - next <= between ||
+        clock - line_start - BAD_LINE_STALL >= BAD_LINE_END - BAD_LINE_STALL)
+        return false;
+    vic->line = (uint16_t)(next + between);
+    vic->line_start = line_start;
+    vic->raster_matches = false;
+    vic->clock = line_start + BAD_LINE_END;
+    vic->stall_at = line_start + (bb_cycle)ROW_LINES * vic->cycles_per_line + BAD_LINE_STALL;
+    return true;
+}
+
+BB_OUT_OF_LINE bb_cycle wait_without_sprites(bb_vic *vic, bb_cycle clock) {
     advance(vic, clock);
     vic->stall_at = next_bad_line(vic);
     if (vic->stall_at > clock)
@@ -308,6 +324,13 @@ bb_cycle bb_vic_wait_for_bus(bb_vic *vic, bb_cycle clock) {
     vic->clock = vic->line_start + BAD_LINE_END;
     vic->stall_at = next_bad_line(vic);
     return vic->clock;
+}
+
+bb_cycle bb_vic_wait_for_bus(bb_vic *vic, bb_cycle clock) {
+    if (vic->registers[BB_VIC_SPRITE_ENABLE] | vic->sprites_fetching ||
+        vic->sprite_slots_start + SPRITE_SLOT_CYCLES > clock)
+        return wait_among_sprites(vic, clock);
+    return pass_next_bad_line(vic, clock) ? vic->clock : wait_without_sprites(vic, clock);
 }
 
 static uint8_t unused_bits(unsigned reg) {

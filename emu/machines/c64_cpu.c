@@ -108,15 +108,16 @@ BB_INLINE bool bus_irq_at(const bb_computer *computer, bb_cycle cycle) {
 
 BB_INLINE bool bus_jump_over_loop(cpu_core *core, uint16_t loop_end) {
     bb_computer *computer = core->machine;
-    const unsigned size = (uint16_t)(loop_end - core->pc);
-    if (size > BB_LONGEST_POLL_BYTES || !bb_poll_reads[*(core->operand - size)])
+    const size_t size = (uint16_t)(loop_end - core->pc);
+    if (size - BB_SHORTEST_POLL_BYTES > BB_LONGEST_POLL_BYTES - BB_SHORTEST_POLL_BYTES ||
+        !bb_poll_reads[*(core->operand - size)])
         return false;
     cpu_leave(core);
-    const bool has_jumped = bb_poll_wait_jump(computer, core->operand - size, size);
+    const bool is_solved = bb_poll_wait_jump(computer, core->operand - size, size);
     cpu_resume(core);
-    if (has_jumped)
+    if (is_solved)
         computer->cpu.loop.registers = 0;
-    return has_jumped;
+    return is_solved;
 }
 
 BB_INLINE void bus_update_overflow(cpu_core *core) {

@@ -11,6 +11,7 @@
 #include "emu/machines/cartridge.h"
 #include "emu/machines/datasette.h"
 #include "emu/machines/keyboard.h"
+#include "emu/machines/poll_loop.h"
 #include "emu/machines/processor_port.h"
 #include "emu/machines/serial_bus.h"
 #include "emu/machines/user_port.h"
@@ -74,6 +75,7 @@ typedef struct {
     bb_datasette datasette;
     bb_keyboard keyboard; /* the owner may change it between runs */
     bb_cycle nmi_edge;    /* the last one that the CPU has been told of */
+    bb_poll_loop poll;    /* the last that the CPU went round */
     uint8_t colour_ram[BB_COLOUR_RAM_SIZE];
     uint8_t ram[BB_ADDRESSES]; /* addresses 0 and 1 hold what the CPU reads from its port */
     bb_vic_collisions collisions;

@@ -3,134 +3,28 @@
 #include "emu/machines/c64.h"
 #include "emu/machines/computer_io.h"
 
-enum {
-    CMP_IMMEDIATE = 0xC9,
-    CPX_IMMEDIATE = 0xE0,
-    CPY_IMMEDIATE = 0xC0,
-    AND_IMMEDIATE = 0x29,
-    LSR_A = 0x4A
-};
-enum { BPL = 0x10, BMI = 0x30, BCC = 0x90, BCS = 0xB0, BNE = 0xD0, BEQ = 0xF0 };
-enum { ABSOLUTE = 0x08 }; /* the bit by which such an opcode differs from its zero-page form */
-enum { BRANCH_BYTES = 2, BRANCH_CYCLES = 3, SHORT_CYCLES = 2, BAD_LINE_CYCLES = 43 };
+enum { BAD_LINE_CYCLES = 43 };
 enum { RASTER = 0xD012, VIC_FLAGS = 0xD019, CIA1_FLAGS = 0xDC0D };
 
-/* What the first instruction does, and with which register. */
-enum { WITH_A, WITH_X, WITH_Y, WITH_BITS = 0x03, LOADS = 0x04, COMPARES = 0x08, TESTS_BITS = 0x10 };
-
-#define BOTH_FORMS(opcode, use) [opcode] = (use), [(opcode) | ABSOLUTE] = (use)
-const uint8_t bb_poll_reads[0x100] = {
-    BOTH_FORMS(0xA5, LOADS | WITH_A),     BOTH_FORMS(0xA6, LOADS | WITH_X),
-    BOTH_FORMS(0xA4, LOADS | WITH_Y),     BOTH_FORMS(0xC5, COMPARES | WITH_A),
-    BOTH_FORMS(0xE4, COMPARES | WITH_X),  BOTH_FORMS(0xC4, COMPARES | WITH_Y),
-    BOTH_FORMS(0x24, TESTS_BITS | WITH_A)};
-
-typedef struct {
-    unsigned use;  /* as in bb_poll_reads; a load may compare too */
-    uint8_t *with; /* the register */
-    uint16_t address;
-    unsigned cycles;     /* of a pass */
-    unsigned after_read; /* those of them that follow the read */
-    unsigned shift;      /* a load is shifted, and then masked */
-    uint8_t mask, other, branch;
-} loop_shape;
-
-typedef struct {
-    uint8_t loaded;
-    uint16_t nz;
-    bool carry;
-} pass_result;
-
-/* Returns where the branch has to be. */
-BB_INLINE const uint8_t *read_after_load(const uint8_t *code, const uint8_t *branch,
-                                         loop_shape *shape) {
-    static const uint8_t compares[] = {
-        [WITH_A] = CMP_IMMEDIATE, [WITH_X] = CPX_IMMEDIATE, [WITH_Y] = CPY_IMMEDIATE};
-    const unsigned with = shape->use & WITH_BITS;
-    for (; with == WITH_A && code < branch && *code == LSR_A; code++) {
-        shape->shift++;
-        shape->after_read += SHORT_CYCLES;
-    }
-    if (with == WITH_A && code < branch && *code == AND_IMMEDIATE) {
-        shape->mask = code[1];
-        shape->after_read += SHORT_CYCLES;
-        code += 2;
-    }
-    if (code < branch && *code == compares[with]) {
-        shape->use |= COMPARES;
-        shape->other = code[1];
-        shape->after_read += SHORT_CYCLES;
-        code += 2;
-    }
-    return code;
+BB_INLINE uint8_t *register_of(bb_computer *computer) {
+    static const uint8_t places[] = {[BB_POLL_WITH_A] = offsetof(bb_cpu6502, a),
+                                     [BB_POLL_WITH_X] = offsetof(bb_cpu6502, x),
+                                     [BB_POLL_WITH_Y] = offsetof(bb_cpu6502, y)};
+    return (uint8_t *)&computer->cpu + places[computer->poll.use & BB_POLL_WITH_BITS];
 }
 
-BB_INLINE bool read_shape(bb_cpu6502 *cpu, const uint8_t *code, unsigned size, loop_shape *shape) {
-    const unsigned use = bb_poll_reads[*code], read_bytes = *code & ABSOLUTE ? 3 : 2;
-    if (size < read_bytes + BRANCH_BYTES)
-        return false;
-    const uint8_t *branch = code + size - BRANCH_BYTES, *next = code + read_bytes;
-    *shape =
-        (loop_shape){.use = use,
-                     .with = use & WITH_X   ? &cpu->x
-                             : use & WITH_Y ? &cpu->y
-                                            : &cpu->a,
-                     .address = (uint16_t)(*code & ABSOLUTE ? code[1] | code[2] << 8 : code[1]),
-                     .after_read = BRANCH_CYCLES,
-                     .mask = UINT8_MAX,
-                     .branch = *branch};
-    if (use & LOADS)
-        next = read_after_load(next, branch, shape);
-    shape->cycles = read_bytes + 1 + shape->after_read;
-    return next == branch;
+BB_INLINE bb_poll_pass pass_with(bb_computer *computer, uint8_t value) {
+    return bb_poll_loop_pass(&computer->poll, *register_of(computer), computer->cpu.carry, value);
 }
 
-BB_INLINE pass_result pass_with(const bb_cpu6502 *cpu, const loop_shape *shape, unsigned value) {
-    pass_result result = {.loaded = *shape->with, .carry = cpu->carry};
-    if (shape->use & TESTS_BITS) {
-        result.nz = (uint16_t)((value & cpu->a) | (value & BB_FLAG_N) << 1);
-        return result;
-    }
-    unsigned subtracted = value;
-    if (shape->use & LOADS) {
-        result.loaded = (uint8_t)(value >> shape->shift & shape->mask);
-        subtracted = shape->other;
-    }
-    result.nz = (uint8_t)(result.loaded - subtracted);
-    if (shape->use & COMPARES)
-        result.carry = result.loaded >= subtracted;
-    else if (shape->shift)
-        result.carry = value >> (shape->shift - 1) & 1;
-    return result;
-}
-
-BB_INLINE bool goes_round(const bb_cpu6502 *cpu, const loop_shape *shape, uint8_t value) {
-    const pass_result result = pass_with(cpu, shape, value);
-    if (shape->branch == BNE || shape->branch == BEQ)
-        return !(uint8_t)result.nz == (shape->branch == BEQ);
-    if (shape->branch == BCC || shape->branch == BCS)
-        return result.carry == (shape->branch == BCS);
-    return (shape->branch == BPL || shape->branch == BMI) &&
-           !(result.nz & (BB_FLAG_N | BB_FLAG_N << 1)) == (shape->branch == BPL);
-}
-
-/* The turn of the frame, where the register lags by a cycle, is left to the CPU. */
-BB_INLINE bb_cycle raster_wait_end(const bb_computer *computer, const loop_shape *shape,
-                                   bb_cycle enough) {
-    const bb_vic *vic = &computer->vic;
-    if (vic->clock + vic->cycles_per_line < computer->cpu.clock ||
-        computer->cpu.clock <= vic->line_start)
-        return 0;
-    /* The bits of the line that are shifted out, less the one that may be left in the carry. */
-    const unsigned alike = ((1U << shape->shift) - 1) >> !(shape->use & COMPARES);
-    unsigned line = vic->line;
-    bb_cycle end = vic->line_start;
-    while (line < vic->lines_per_frame && end < enough &&
-           goes_round(&computer->cpu, shape, (uint8_t)line)) {
-        line = (unsigned)bb_earlier((line | alike) + 1, vic->lines_per_frame);
-        end = vic->line_start + (bb_cycle)(line - vic->line) * vic->cycles_per_line;
-    }
-    return end;
+BB_INLINE void take_result(bb_computer *computer, uint8_t value, bb_poll_pass pass) {
+    bb_cpu6502 *cpu = &computer->cpu;
+    if (computer->poll.use & BB_POLL_TESTS_BITS)
+        cpu->overflow = value & BB_FLAG_V;
+    else
+        *register_of(computer) = pass.loaded;
+    cpu->nz = pass.nz;
+    cpu->carry = pass.carry;
 }
 
 /* Returns the cycle before which reads give `value` and change nothing; 0 if that is not known. */
@@ -147,11 +41,15 @@ BB_INLINE bb_cycle steady_value(const bb_computer *computer, uint16_t address, u
     return computer->vic.flags_hold;
 }
 
+BB_INLINE bool stall_sets_deadline(const bb_computer *computer) {
+    return computer->cpu.deadline + BB_LAST_READ_CYCLE == computer->vic.stall_at;
+}
+
 /* The CPU's deadline, were there no bad lines. */
 BB_INLINE bb_cycle deadline_past_stalls(const bb_computer *computer) {
     const bb_cpu6502 *cpu = &computer->cpu;
     const bb_vic *vic = &computer->vic;
-    if (cpu->deadline + BB_LAST_READ_CYCLE != vic->stall_at ||
+    if (!stall_sets_deadline(computer) ||
         (vic->registers[BB_VIC_SPRITE_ENABLE] | vic->sprites_fetching) ||
         (!cpu->irq_masked && bb_io_irq_at(computer, BB_NEVER - 1)))
         return cpu->deadline;
@@ -159,45 +57,95 @@ BB_INLINE bb_cycle deadline_past_stalls(const bb_computer *computer) {
                       cpu->stop_at);
 }
 
-/* Every cycle of the loop is a read, so a stall delays it by the same time wherever in a pass it
- * falls. Returns the end of the last pass that ends by `limit`, and was not stalled. */
-BB_INLINE bb_cycle run_passes(bb_computer *computer, unsigned cycles, bb_cycle limit,
-                              bb_cycle deadline) {
-    bb_vic *vic = &computer->vic;
-    bb_cycle clock = computer->cpu.clock;
-    while (vic->stall_at + BAD_LINE_CYCLES + 2ULL * cycles <= limit) {
-        const bb_cycle stall_at = vic->stall_at;
-        clock += bb_vic_wait_for_bus(vic, stall_at) - stall_at;
-        computer->cpu.deadline = bb_earlier(deadline, vic->stall_at - BB_LAST_READ_CYCLE);
-    }
-    limit = bb_earlier(limit, vic->stall_at);
-    return limit - (limit - clock) % cycles;
+/* Moves the clock to the end of the last pass that ends by `limit`, counting passes from `from`. */
+BB_INLINE void end_passes(bb_computer *computer, bb_cycle from, bb_cycle limit) {
+    const uint32_t cycles = (uint32_t)bb_earlier(limit - from, UINT32_MAX);
+    computer->cpu.clock = from + (cycles - cycles % computer->poll.cycles);
 }
 
-bool bb_poll_wait_jump(bb_computer *computer, const uint8_t *code, unsigned size) {
-    bb_cpu6502 *cpu = &computer->cpu;
-    loop_shape shape;
-    if (cpu->exact || !read_shape(cpu, code, size, &shape))
+/* Every cycle of the loop is a read, so a stall delays it by the same time wherever in a pass it
+ * falls. The last pass that is jumped is one that was not stalled. */
+BB_OUT_OF_LINE bool run_past_stalls(bb_computer *computer, bb_cycle reads_limit) {
+    bb_vic *vic = &computer->vic;
+    const bb_cycle deadline = deadline_past_stalls(computer), cycles = computer->poll.cycles;
+    const bb_cycle limit = bb_earlier(reads_limit, deadline);
+    bb_cycle from = computer->cpu.clock;
+    if (bb_earlier(limit, vic->stall_at) < from + cycles)
         return false;
-    const bb_cycle deadline = deadline_past_stalls(computer), line_start = computer->vic.line_start;
-    const unsigned line = computer->vic.line;
-    const bool is_raster = shape.address == RASTER && bb_c64_kind_at(computer, RASTER) == BB_MAP_IO;
-    uint8_t value = 0;
-    const bb_cycle reads_end = is_raster ? raster_wait_end(computer, &shape, deadline)
-                                         : steady_value(computer, shape.address, &value);
-    const bb_cycle limit = bb_earlier(reads_end + shape.after_read, deadline);
-    if (bb_earlier(limit, computer->vic.stall_at) < cpu->clock + shape.cycles ||
-        (!is_raster && !goes_round(cpu, &shape, value)))
+    while (vic->stall_at + BAD_LINE_CYCLES + 2 * cycles <= limit) {
+        const bb_cycle stall_at = vic->stall_at;
+        from += bb_vic_wait_for_bus(vic, stall_at) - stall_at;
+        computer->cpu.deadline = bb_earlier(deadline, vic->stall_at - BB_LAST_READ_CYCLE);
+    }
+    end_passes(computer, from, bb_earlier(limit, vic->stall_at));
+    return true;
+}
+
+/* Jumps the passes whose reads come before `reads_end`, and returns whether there were any. */
+BB_INLINE bool run_passes(bb_computer *computer, bb_cycle reads_end) {
+    const bb_cpu6502 *cpu = &computer->cpu;
+    const bb_cycle reads_limit = reads_end + computer->poll.after_read;
+    if (reads_limit > cpu->deadline && stall_sets_deadline(computer))
+        return run_past_stalls(computer, reads_limit);
+    const bb_cycle limit = bb_earlier(reads_limit, cpu->deadline);
+    if (limit < cpu->clock + computer->poll.cycles)
         return false;
-    cpu->clock = run_passes(computer, shape.cycles, limit, deadline);
-    if (is_raster)
-        value = (uint8_t)(line + (uint32_t)(cpu->clock - shape.after_read - 1 - line_start) /
-                                     computer->vic.cycles_per_line);
-    const pass_result result = pass_with(cpu, &shape, value);
-    *shape.with = result.loaded;
-    cpu->nz = result.nz;
-    cpu->carry = result.carry;
-    if (shape.use & TESTS_BITS)
-        cpu->overflow = value & BB_FLAG_V;
+    end_passes(computer, cpu->clock, limit);
+    return true;
+}
+
+/* How many lines the loop goes round in, from `line` on. The usual wait is for one value, which is
+ * found at once; others are tried line by line, as far as the deadline. */
+BB_INLINE unsigned waiting_lines(bb_computer *computer, unsigned line) {
+    const bb_poll_loop *loop = &computer->poll;
+    if (loop->branch == BB_POLL_BNE && (loop->use & BB_POLL_COMPARES) && loop->mask == UINT8_MAX) {
+        const unsigned wanted = loop->use & BB_POLL_LOADS ? loop->other : *register_of(computer);
+        return (line & UINT8_MAX) >> loop->shift == wanted
+                   ? 0
+                   : (uint8_t)((wanted << loop->shift) - line);
+    }
+    const bb_vic *vic = &computer->vic;
+    const bb_cycle enough = deadline_past_stalls(computer);
+    unsigned lines = 0;
+    while (line + lines < vic->lines_per_frame &&
+           vic->line_start + (bb_cycle)lines * vic->cycles_per_line < enough &&
+           bb_poll_loop_goes_round(loop, pass_with(computer, (uint8_t)(line + lines))))
+        lines++;
+    return lines;
+}
+
+/* The turn of the frame, where the register lags by a cycle, is left to the CPU. */
+BB_OUT_OF_LINE bool wait_for_raster(bb_computer *computer) {
+    const bb_vic *vic = &computer->vic;
+    const bb_cycle line_start = vic->line_start;
+    const unsigned line = vic->line;
+    if (vic->clock + vic->cycles_per_line < computer->cpu.clock ||
+        computer->cpu.clock <= line_start)
+        return false;
+    const bb_cycle lines = bb_earlier(waiting_lines(computer, line), vic->lines_per_frame - line);
+    if (!run_passes(computer, line_start + lines * vic->cycles_per_line))
+        return true;
+    const bb_cycle last_read = computer->cpu.clock - computer->poll.after_read - 1;
+    const uint8_t value =
+        (uint8_t)(line + (uint32_t)(last_read - line_start) / vic->cycles_per_line);
+    take_result(computer, value, pass_with(computer, value));
+    return true;
+}
+
+bool bb_poll_wait_jump(bb_computer *computer, const uint8_t *code, size_t size) {
+    bb_poll_loop *loop = &computer->poll;
+    if (BB_UNLIKELY(!bb_poll_loop_is(loop, code, size)))
+        bb_poll_loop_read(loop, code, size);
+    if (!loop->use || computer->cpu.exact)
+        return false;
+    if (loop->address == RASTER && bb_c64_kind_at(computer, RASTER) == BB_MAP_IO)
+        return wait_for_raster(computer);
+    uint8_t value;
+    const bb_cycle reads_end = steady_value(computer, loop->address, &value);
+    if (!reads_end)
+        return false;
+    const bb_poll_pass pass = pass_with(computer, value);
+    if (bb_poll_loop_goes_round(loop, pass) && run_passes(computer, reads_end))
+        take_result(computer, value, pass);
     return true;
 }

@@ -12,7 +12,21 @@ enum {
 };
 
 void bb_count_lengths(bb_length_counts *counts, const bb_tape *tape, bb_pulse_range range) {
-    for (size_t at = range.first; at < range.end; at++)
+    enum { LANES = 4, LEAST_FOR_LANES = 1024 };
+    size_t at = range.first;
+    /* Most pulses fall in two bins, and the host cannot add to one while it still adds to it. */
+    if (range.end - at >= LEAST_FOR_LANES) {
+        uint32_t lanes[LANES][BB_LENGTH_BINS] = {{0}};
+        for (; range.end - at >= LANES; at += LANES) {
+            lanes[0][bb_length_bin(tape->pulses[at])]++;
+            lanes[1][bb_length_bin(tape->pulses[at + 1])]++;
+            lanes[2][bb_length_bin(tape->pulses[at + 2])]++;
+            lanes[3][bb_length_bin(tape->pulses[at + 3])]++;
+        }
+        for (size_t bin = 0; bin < BB_LENGTH_BINS; bin++)
+            counts->bins[bin] += lanes[0][bin] + lanes[1][bin] + lanes[2][bin] + lanes[3][bin];
+    }
+    for (; at < range.end; at++)
         counts->bins[bb_length_bin(tape->pulses[at])]++;
     counts->pulses += range.end - range.first;
     size_t end = BB_LENGTH_BINS - 1;
