@@ -35,6 +35,11 @@ BB_INLINE bool bb_line_active(const bb_line *line) {
     return line->until == BB_NEVER;
 }
 
+/* With no branch, since BB_NEVER is a bit that no other time has. */
+BB_INLINE bool bb_any_line_active(const bb_line *one, const bb_line *two, const bb_line *three) {
+    return (one->until | two->until | three->until) & BB_NEVER;
+}
+
 BB_INLINE bool bb_line_active_at(const bb_line *line, bb_cycle cycle) {
     return cycle < line->until && line->from <= cycle;
 }

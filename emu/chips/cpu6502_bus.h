@@ -46,8 +46,9 @@ static void bus_careful_write(cpu_machine *machine, uint16_t address, uint8_t va
 BB_INLINE bb_cycle bus_catch_up(cpu_machine *machine);
 /* The first cycle in which a read may stall, or BB_NEVER. */
 BB_INLINE bb_cycle bus_stall_at(const cpu_machine *machine);
-/* Whether IRQ is active in `cycle`. BB_NEVER - 1 asks whether it is active and not yet released. */
+/* Whether IRQ is active in `cycle`; and whether it is active and not yet released. */
 BB_INLINE bool bus_irq_at(const cpu_machine *machine, bb_cycle cycle);
+BB_INLINE bool bus_irq_waits(const cpu_machine *machine);
 
 /* Quick form: called when a branch has gone back to core->pc, within its page, for a machine that
  * can see through more waiting loops than cpu6502_wait.h. Returns whether it has seen to this one.

@@ -121,7 +121,7 @@ BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
     at = core->jumped ? origin + core->pc : (uintptr_t)core->operand;                              \
     if (BB_UNLIKELY(core->clock >= machine->cpu.deadline))                                         \
         goto pause;                                                                                \
-    if (BB_UNLIKELY(at >= end) || (core->jumped && BB_UNLIKELY(at < first)))                       \
+    if (BB_UNLIKELY(core->jumped ? at - first >= end - first : at >= end))                         \
         goto pause;                                                                                \
     if (is_test(code) && *code_at(at) == OPCODE_BNE)                                               \
         goto opcode_0xD0;                                                                          \

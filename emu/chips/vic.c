@@ -362,10 +362,6 @@ BB_OUT_OF_LINE uint8_t read_beam(bb_vic *vic, bb_cycle clock, unsigned reg) {
 }
 
 uint8_t bb_vic_read(bb_vic *vic, bb_cycle clock, unsigned reg) {
-    if (reg == BB_VIC_INTERRUPTS && clock < vic->flags_hold) {
-        vic->read_holds = vic->flags_hold;
-        return bb_vic_interrupt_flags(vic);
-    }
     if (reg == BB_VIC_INTERRUPTS || (reg >= BB_VIC_CONTROL_Y && reg <= BB_VIC_PEN_Y))
         return read_beam(vic, clock, reg);
     vic->read_holds = BB_NEVER;

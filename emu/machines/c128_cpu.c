@@ -180,6 +180,10 @@ BB_INLINE bool bus_irq_at(const bb_computer *computer, bb_cycle tick) {
     return bb_io_irq_at(computer, bb_cycle_of_tick(computer, tick));
 }
 
+BB_INLINE bool bus_irq_waits(const bb_computer *computer) {
+    return bb_io_irq_waits(computer);
+}
+
 BB_INLINE bool bus_jump_over_loop(cpu_core *core, uint16_t loop_end) {
     (void)core, (void)loop_end;
     return false;

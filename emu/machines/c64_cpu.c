@@ -106,6 +106,10 @@ BB_INLINE bool bus_irq_at(const bb_computer *computer, bb_cycle cycle) {
     return bb_io_irq_at(computer, cycle);
 }
 
+BB_INLINE bool bus_irq_waits(const bb_computer *computer) {
+    return bb_io_irq_waits(computer);
+}
+
 BB_INLINE bool bus_jump_over_loop(cpu_core *core, uint16_t loop_end) {
     bb_computer *computer = core->machine;
     const size_t size = (uint16_t)(loop_end - core->pc);

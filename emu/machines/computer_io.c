@@ -39,12 +39,19 @@ BB_OUT_OF_LINE uint8_t read_watched_vic(bb_computer *computer, bb_cycle clock, u
     return value;
 }
 
-BB_OUT_OF_LINE uint8_t read_vic(bb_computer *computer, bb_cycle clock, unsigned reg) {
-    if (BB_UNLIKELY(bb_vic_collisions_concern(&computer->collisions, clock, reg)))
-        return read_watched_vic(computer, clock, reg);
+BB_OUT_OF_LINE uint8_t read_unwatched_vic(bb_computer *computer, bb_cycle clock, unsigned reg) {
     const uint8_t value = bb_vic_read(&computer->vic, clock, reg);
     bb_cpu6502_read_holds_until(&computer->cpu, computer->vic.read_holds);
     return value;
+}
+
+BB_INLINE uint8_t read_vic(bb_computer *computer, bb_cycle clock, unsigned reg) {
+    if (BB_UNLIKELY(bb_vic_collisions_concern(&computer->collisions, clock, reg)))
+        return read_watched_vic(computer, clock, reg);
+    if (reg != BB_VIC_INTERRUPTS || clock >= computer->vic.flags_hold)
+        return read_unwatched_vic(computer, clock, reg);
+    bb_cpu6502_read_holds_until(&computer->cpu, computer->vic.flags_hold);
+    return bb_vic_interrupt_flags(&computer->vic);
 }
 
 BB_INLINE uint8_t read_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock, unsigned reg) {
@@ -89,17 +96,22 @@ BB_INLINE uint8_t read_keyboard(bb_computer *computer, bb_cycle clock, unsigned 
     return bb_cia_port(cia, port) & (uint8_t)~computer->keyboard.joystick[!port];
 }
 
-BB_OUT_OF_LINE uint8_t read_cia2(bb_computer *computer, bb_cycle clock, unsigned reg) {
+BB_OUT_OF_LINE uint8_t read_wired_cia2(bb_computer *computer, bb_cycle clock, unsigned reg) {
     if (reg == BB_CIA_PORT_A)
         return bb_cia_port(&computer->cia2, reg) &
                (uint8_t)(serial_inputs(computer, clock) | ~(CLOCK_IN | DATA_IN));
     const uint8_t value = read_cia(computer, &computer->cia2, clock, reg);
-    if (BB_LIKELY(!computer->user_port.is_used) ||
-        (reg != BB_CIA_PORT_B && reg != BB_CIA_INTERRUPTS))
+    if (reg != BB_CIA_PORT_B && reg != BB_CIA_INTERRUPTS)
         return value;
     if (bb_user_port_note_poll(&computer->user_port))
         bb_io_follow_user_port(computer, clock);
     return reg == BB_CIA_PORT_B ? value & computer->user_port.pins : value;
+}
+
+BB_OUT_OF_LINE uint8_t read_cia2(bb_computer *computer, bb_cycle clock, unsigned reg) {
+    return reg == BB_CIA_PORT_A || computer->user_port.is_used
+               ? read_wired_cia2(computer, clock, reg)
+               : read_cia(computer, &computer->cia2, clock, reg);
 }
 
 BB_OUT_OF_LINE uint8_t read_colour(bb_computer *computer, bb_cycle clock, uint16_t address) {
@@ -166,8 +178,8 @@ BB_OUT_OF_LINE void drive_light_pen(bb_computer *computer, bb_cycle clock) {
     bb_io_follow_chip(computer, &vic->interrupt, vic->wake_at);
 }
 
-BB_INLINE void write_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock, unsigned reg,
-                         uint8_t value) {
+BB_OUT_OF_LINE void write_wired_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock,
+                                    unsigned reg, uint8_t value) {
     bb_io_wake_if_due(computer, clock);
     if (reg > BB_CIA_PORT_B || cia->port[reg] != value)
         computer->cpu.loop.disturbed = 1;
@@ -184,6 +196,19 @@ BB_INLINE void write_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock, uns
     if (cia == &computer->cia2 && reg == BB_CIA_PORT_B)
         bb_user_port_pulse_pc2(&computer->user_port, cia, clock);
     bb_io_follow_user_port(computer, clock);
+}
+
+/* A write to a timer concerns nothing outside the chip but its interrupt. */
+BB_INLINE void write_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock, unsigned reg,
+                         uint8_t value) {
+    if (reg <= BB_CIA_DIRECTION_B || reg == BB_CIA_INTERRUPTS || computer->wake_at <= clock ||
+        computer->user_port.is_used) {
+        write_wired_cia(computer, cia, clock, reg, value);
+        return;
+    }
+    computer->cpu.loop.disturbed = 1;
+    bb_cia_write(cia, clock, reg, value);
+    bb_io_follow_chip(computer, &cia->interrupt, cia->wake_at);
 }
 
 BB_OUT_OF_LINE void write_cia1(bb_computer *computer, bb_cycle clock, unsigned reg, uint8_t value) {

@@ -93,6 +93,11 @@ BB_INLINE bool bb_io_irq_at(const bb_computer *computer, bb_cycle cycle) {
            bb_line_active_at(&computer->reu.interrupt, cycle);
 }
 
+BB_INLINE bool bb_io_irq_waits(const bb_computer *computer) {
+    return bb_any_line_active(&computer->cia1.interrupt, &computer->vic.interrupt,
+                              &computer->reu.interrupt);
+}
+
 void bb_watch_stop(bb_computer *computer, bb_stop reason);
 void bb_watch_log(bb_computer *computer, bb_cycle clock, bb_log_entry entry);
 void bb_watch_marked_jump(bb_computer *computer, bb_cycle clock, uint16_t from, uint16_t to,

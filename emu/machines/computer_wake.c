@@ -83,12 +83,26 @@ BB_OUT_OF_LINE void wake_chips(bb_computer *computer, bb_cycle clock) {
                    bb_earlier(computer->cia1.wake_at, computer->cia2.wake_at));
 }
 
-void bb_io_wake(bb_computer *computer, bb_cycle clock) {
+BB_OUT_OF_LINE void wake_all(bb_computer *computer, bb_cycle clock) {
     wake_deck(computer, clock);
     computer->chips_wake_at = bb_earlier(computer->chips_wake_at, computer->cia1.wake_at);
     if (computer->chips_wake_at <= clock)
         wake_chips(computer, clock);
     computer->wake_at = bb_earlier(computer->chips_wake_at, computer->datasette.wake_at);
+}
+
+/* While a loader polls, all that is due is one edge that cannot interrupt. */
+void bb_io_wake(bb_computer *computer, bb_cycle clock) {
+    bb_datasette *deck = &computer->datasette;
+    if (computer->chips_wake_at > clock && !(computer->cia1.mask & BB_CIA_FROM_FLAG) &&
+        deck->wake_at <= clock && deck->wake_at != deck->movement_changes_at) {
+        bb_datasette_wake(deck);
+        computer->cia1.flags |= BB_CIA_FROM_FLAG;
+        computer->wake_at = bb_earlier(computer->chips_wake_at, deck->wake_at);
+        if (computer->wake_at > clock)
+            return;
+    }
+    wake_all(computer, clock);
 }
 
 void bb_io_update_port(bb_computer *computer, bb_cycle clock) {

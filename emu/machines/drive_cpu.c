@@ -131,6 +131,11 @@ BB_INLINE bool bus_irq_at(const bb_drive *drive, bb_cycle cycle) {
            bb_line_active_at(&drive->cia.interrupt, cycle);
 }
 
+BB_INLINE bool bus_irq_waits(const bb_drive *drive) {
+    return bb_any_line_active(&drive->bus_via.interrupt, &drive->disk_via.interrupt,
+                              &drive->cia.interrupt);
+}
+
 /* A loop that only overwrites V, as BIT does, is the same whether bytes come or not. It is still
  * run for the last cycles before the deadline, where V may come to light. */
 static __attribute__((noinline)) void follow_byte_ready(bb_drive *drive, bb_cycle clock,
@@ -180,10 +185,10 @@ static __attribute__((noinline)) bb_cycle jump_over_resting(bb_drive *drive, uin
             return clock;
         /* An interrupt that came up in this pass while masked may be taken in the next. */
         const bool has_new_request =
-            bus_irq_at(drive, BB_NEVER - 1) && !bus_irq_at(drive, anchor->began - BB_POLL_CYCLES);
+            bus_irq_waits(drive) && !bus_irq_at(drive, anchor->began - BB_POLL_CYCLES);
         if (!has_new_request && memcmp(anchor->ram, drive->ram, drive->ram_size) == 0) {
             const bb_cycle limit = bb_earlier(anchor->steady_until, drive->cpu.deadline);
-            if (!bus_irq_at(drive, BB_NEVER - 1))
+            if (!bus_irq_waits(drive))
                 drive->outputs_hold = bb_earlier(bb_earlier(anchor->steady_until, drive->shifts_at),
                                                  bb_drive_wake_at(drive));
             if (limit >= clock + period)

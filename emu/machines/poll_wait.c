@@ -51,7 +51,7 @@ BB_INLINE bb_cycle deadline_past_stalls(const bb_computer *computer) {
     const bb_vic *vic = &computer->vic;
     if (!stall_sets_deadline(computer) ||
         (vic->registers[BB_VIC_SPRITE_ENABLE] | vic->sprites_fetching) ||
-        (!cpu->irq_masked && bb_io_irq_at(computer, BB_NEVER - 1)))
+        (!cpu->irq_masked && bb_io_irq_waits(computer)))
         return cpu->deadline;
     return bb_earlier(bb_earlier(bb_c64_lines_change_at(computer), cpu->nmi_at) + BB_POLL_CYCLES,
                       cpu->stop_at);
@@ -67,12 +67,10 @@ BB_INLINE void end_passes(bb_computer *computer, bb_cycle from, bb_cycle limit) 
  * falls. The last pass that is jumped is one that was not stalled. */
 BB_OUT_OF_LINE bool run_past_stalls(bb_computer *computer, bb_cycle reads_limit) {
     bb_vic *vic = &computer->vic;
-    const bb_cycle deadline = deadline_past_stalls(computer), cycles = computer->poll.cycles;
+    const bb_cycle deadline = deadline_past_stalls(computer);
     const bb_cycle limit = bb_earlier(reads_limit, deadline);
     bb_cycle from = computer->cpu.clock;
-    if (bb_earlier(limit, vic->stall_at) < from + cycles)
-        return false;
-    while (vic->stall_at + BAD_LINE_CYCLES + 2 * cycles <= limit) {
+    while (vic->stall_at + BAD_LINE_CYCLES + 2ULL * computer->poll.cycles <= limit) {
         const bb_cycle stall_at = vic->stall_at;
         from += bb_vic_wait_for_bus(vic, stall_at) - stall_at;
         computer->cpu.deadline = bb_earlier(deadline, vic->stall_at - BB_LAST_READ_CYCLE);
@@ -81,37 +79,42 @@ BB_OUT_OF_LINE bool run_past_stalls(bb_computer *computer, bb_cycle reads_limit)
     return true;
 }
 
-/* Jumps the passes whose reads come before `reads_end`, and returns whether there were any. */
+/* Whether a pass can be jumped, if what the loop reads holds before `reads_end`. */
+BB_INLINE bool has_room(const bb_computer *computer, bb_cycle reads_end) {
+    return bb_earlier(reads_end + computer->poll.after_read, computer->cpu.deadline) >=
+           computer->cpu.clock + computer->poll.cycles;
+}
+
+/* Jumps all such passes. Returns true, so that the rare call can be the caller's last. */
 BB_INLINE bool run_passes(bb_computer *computer, bb_cycle reads_end) {
-    const bb_cpu6502 *cpu = &computer->cpu;
     const bb_cycle reads_limit = reads_end + computer->poll.after_read;
-    if (reads_limit > cpu->deadline && stall_sets_deadline(computer))
+    if (reads_limit > computer->cpu.deadline && stall_sets_deadline(computer))
         return run_past_stalls(computer, reads_limit);
-    const bb_cycle limit = bb_earlier(reads_limit, cpu->deadline);
-    if (limit < cpu->clock + computer->poll.cycles)
-        return false;
-    end_passes(computer, cpu->clock, limit);
+    end_passes(computer, computer->cpu.clock, bb_earlier(reads_limit, computer->cpu.deadline));
     return true;
 }
 
-/* How many lines the loop goes round in, from `line` on. The usual wait is for one value, which is
- * found at once; others are tried line by line, as far as the deadline. */
-BB_INLINE unsigned waiting_lines(bb_computer *computer, unsigned line) {
-    const bb_poll_loop *loop = &computer->poll;
-    if (loop->branch == BB_POLL_BNE && (loop->use & BB_POLL_COMPARES) && loop->mask == UINT8_MAX) {
-        const unsigned wanted = loop->use & BB_POLL_LOADS ? loop->other : *register_of(computer);
-        return (line & UINT8_MAX) >> loop->shift == wanted
-                   ? 0
-                   : (uint8_t)((wanted << loop->shift) - line);
-    }
+/* How many lines the loop goes round in, from this one on, as far as the deadline. */
+BB_OUT_OF_LINE unsigned try_lines(bb_computer *computer) {
     const bb_vic *vic = &computer->vic;
     const bb_cycle enough = deadline_past_stalls(computer);
     unsigned lines = 0;
-    while (line + lines < vic->lines_per_frame &&
-           vic->line_start + (bb_cycle)lines * vic->cycles_per_line < enough &&
-           bb_poll_loop_goes_round(loop, pass_with(computer, (uint8_t)(line + lines))))
+    while (
+        vic->line + lines < vic->lines_per_frame &&
+        vic->line_start + (bb_cycle)lines * vic->cycles_per_line < enough &&
+        bb_poll_loop_goes_round(&computer->poll, pass_with(computer, (uint8_t)(vic->line + lines))))
         lines++;
     return lines;
+}
+
+/* The same. The usual wait is for one value, which is found at once. */
+BB_INLINE unsigned waiting_lines(bb_computer *computer) {
+    const bb_poll_loop *loop = &computer->poll;
+    if (loop->branch != BB_POLL_BNE || !(loop->use & BB_POLL_COMPARES) || loop->mask != UINT8_MAX)
+        return try_lines(computer);
+    const unsigned now = computer->vic.line & UINT8_MAX;
+    const unsigned wanted = loop->use & BB_POLL_LOADS ? loop->other : *register_of(computer);
+    return now >> loop->shift == wanted ? 0 : (uint8_t)((wanted << loop->shift) - now);
 }
 
 /* The turn of the frame, where the register lags by a cycle, is left to the CPU. */
@@ -119,12 +122,11 @@ BB_OUT_OF_LINE bool wait_for_raster(bb_computer *computer) {
     const bb_vic *vic = &computer->vic;
     const bb_cycle line_start = vic->line_start;
     const unsigned line = vic->line;
-    if (vic->clock + vic->cycles_per_line < computer->cpu.clock ||
-        computer->cpu.clock <= line_start)
-        return false;
-    const bb_cycle lines = bb_earlier(waiting_lines(computer, line), vic->lines_per_frame - line);
-    if (!run_passes(computer, line_start + lines * vic->cycles_per_line))
+    const bb_cycle lines = bb_earlier(waiting_lines(computer), vic->lines_per_frame - line);
+    const bb_cycle reads_end = line_start + lines * vic->cycles_per_line;
+    if (!has_room(computer, reads_end))
         return true;
+    run_passes(computer, reads_end);
     const bb_cycle last_read = computer->cpu.clock - computer->poll.after_read - 1;
     const uint8_t value =
         (uint8_t)(line + (uint32_t)(last_read - line_start) / vic->cycles_per_line);
@@ -132,20 +134,35 @@ BB_OUT_OF_LINE bool wait_for_raster(bb_computer *computer) {
     return true;
 }
 
-bool bb_poll_wait_jump(bb_computer *computer, const uint8_t *code, size_t size) {
-    bb_poll_loop *loop = &computer->poll;
-    if (BB_UNLIKELY(!bb_poll_loop_is(loop, code, size)))
-        bb_poll_loop_read(loop, code, size);
+BB_INLINE bool raster_was_just_read(const bb_computer *computer) {
+    const bb_vic *vic = &computer->vic;
+    return computer->cpu.clock <= vic->clock + vic->cycles_per_line &&
+           computer->cpu.clock > vic->line_start;
+}
+
+BB_INLINE bool jump_known_loop(bb_computer *computer) {
+    const bb_poll_loop *loop = &computer->poll;
     if (!loop->use || computer->cpu.exact)
         return false;
     if (loop->address == RASTER && bb_c64_kind_at(computer, RASTER) == BB_MAP_IO)
-        return wait_for_raster(computer);
+        return !raster_was_just_read(computer) || wait_for_raster(computer);
     uint8_t value;
     const bb_cycle reads_end = steady_value(computer, loop->address, &value);
-    if (!reads_end)
-        return false;
+    if (!has_room(computer, reads_end))
+        return reads_end != 0;
     const bb_poll_pass pass = pass_with(computer, value);
-    if (bb_poll_loop_goes_round(loop, pass) && run_passes(computer, reads_end))
-        take_result(computer, value, pass);
-    return true;
+    if (!bb_poll_loop_goes_round(loop, pass))
+        return true;
+    take_result(computer, value, pass);
+    return run_passes(computer, reads_end);
+}
+
+BB_OUT_OF_LINE bool jump_new_loop(bb_computer *computer, const uint8_t *code, size_t size) {
+    bb_poll_loop_read(&computer->poll, code, size);
+    return jump_known_loop(computer);
+}
+
+bool bb_poll_wait_jump(bb_computer *computer, const uint8_t *code, size_t size) {
+    return bb_poll_loop_is(&computer->poll, code, size) ? jump_known_loop(computer)
+                                                        : jump_new_loop(computer, code, size);
 }
