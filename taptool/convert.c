@@ -51,8 +51,7 @@ static bb_status tell_of_trial(bb_job *job, const bb_tape_trial *trial, bb_error
         bb_job_warn(job, "only the first %s were checked; taptool list checks a whole tape",
                     bb_tape_time_text(trial->sample_seconds).text);
     if (trial->is_damaged)
-        return bb_fail(error, BB_DAMAGED, "all pulses are written, but the tape is damaged: %s",
-                       trial->flaw.message);
+        return bb_fail(error, BB_DAMAGED, "%s; all pulses are written", trial->flaw.message);
     if (trial->flaw.status != BB_OK)
         bb_job_warn(job, "all pulses are written, but %s", trial->flaw.message);
     return BB_OK;

@@ -19,6 +19,15 @@ load tapes
     jq -e '.cause == "dropout" and (.checked | not) and .content_id == null' <<<"$output"
 }
 
+@test "convert says so when a tape is too long to be checked whole" {
+    make_program game.prg 38000
+    taptool create game.prg -o game.tap
+    taptool join game.tap game.tap game.tap -o long.tap
+    run -0 taptool convert long.tap -o copy.tap
+    [[ $output == *"only the first "*" were checked"* && $output != *"but"* ]]
+    cmp long.tap copy.tap
+}
+
 @test "a dropout that the loader mends from parity leaves the file whole" {
     make_program game.prg 4000
     for percent in 0 25; do

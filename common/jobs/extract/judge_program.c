@@ -49,7 +49,9 @@ static bb_tape_fault load_fault(const bb_tape *tape, const bb_load *load,
     if (!bb_block_is_flawed(worst))
         return bb_load_succeeded(load) ? (bb_tape_fault){0} : failed_load(tape, load);
     bb_tape_fault flaw = flaw_of(tape, worst);
-    if (bb_load_succeeded(load))
+    /* Damaged code strays into ROM as it does anywhere else, and other ROMs would not help. */
+    if (bb_load_succeeded(load) ||
+        (load->outcome == BB_LOAD_NEEDS_ROMS && flaw.level == BB_FAULT_CERTAIN))
         return flaw;
     const bb_tape_fault failure = failed_load(tape, load);
     if (flaw.level < failure.level) {

@@ -113,6 +113,8 @@ static bb_status try_hints(chooser *self, bb_audio_hints hints, bb_error *error)
         return error->status;
     const attempt *best = &self->best;
     attempt result = rate(&self->tape, &catalog);
+    /* A sample of a single program ends inside it, which is no damage. */
+    result.trial.is_damaged &= !self->is_sample || self->tape.count < self->most_pulses;
     if (self->is_sample)
         result.trial.sample_seconds = bb_tape_seconds_at(&self->tape, self->tape.count);
     self->gave_files[result.hints.polarity] |= catalog.file_count > 0;
