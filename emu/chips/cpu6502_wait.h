@@ -47,27 +47,33 @@ BB_INLINE void jump_over_waiting(cpu_core *core, bool may_count) {
     loop->steady_until = BB_NEVER;
 }
 
-/* Called after BNE has gone back to the one-byte instruction before it. */
-BB_INLINE void jump_over_counting(cpu_core *core) {
+/* Jumps the passes, of `cycles` each, that end by the deadline and in which BNE is taken after
+ * `opcode` has stepped an index register. Returns their number. */
+BB_INLINE unsigned count_passes(cpu_core *core, uint8_t opcode, unsigned cycles) {
     const bb_cpu6502 *cpu = cpu_of(core);
-    if (core->careful || cpu->exact || core->clock + COUNTING_LOOP_CYCLES > cpu->deadline)
-        return;
-    const uint8_t opcode = core->operand[-COUNTING_LOOP_BYTES];
     const bool counts_x = opcode == OPCODE_DEX || opcode == OPCODE_INX;
-    if (!counts_x && opcode != OPCODE_DEY && opcode != OPCODE_INY)
-        return;
+    if (cpu->exact || core->clock + cycles > cpu->deadline ||
+        (!counts_x && opcode != OPCODE_DEY && opcode != OPCODE_INY))
+        return 0;
     const int step = opcode == OPCODE_INX || opcode == OPCODE_INY ? 1 : -1;
     const uint8_t counter = counts_x ? core->x : core->y;
-    const bb_cycle passes = bb_earlier((uint8_t)(-step * counter - 1),
-                                       (cpu->deadline - core->clock) / COUNTING_LOOP_CYCLES);
+    const unsigned passes = (unsigned)bb_earlier((uint8_t)(-step * counter - 1),
+                                                 (cpu->deadline - core->clock) / cycles);
     if (passes == 0)
-        return;
-    core->clock += passes * COUNTING_LOOP_CYCLES;
+        return 0;
+    core->clock += (bb_cycle)passes * cycles;
     core->nz = (uint8_t)(counter + step * (int)passes);
     if (counts_x)
         core->x = (uint8_t)core->nz;
     else
         core->y = (uint8_t)core->nz;
+    return passes;
+}
+
+/* Called after BNE has gone back to the one-byte instruction before it. */
+BB_INLINE void jump_over_counting(cpu_core *core) {
+    if (!core->careful)
+        count_passes(core, core->operand[-COUNTING_LOOP_BYTES], COUNTING_LOOP_CYCLES);
 }
 
 #endif

@@ -162,9 +162,21 @@ BB_INLINE bool may_read_overflow(const cpu_core *core) {
            core->operand[-1] == OPCODE_PHP;
 }
 
+/* A memory test counts a byte of the zero page up or down, with X as its place and Y as the count.
+ * That is half of all that a drive does before it answers. */
 BB_INLINE bool bus_jump_over_loop(cpu_core *core, uint16_t loop_end) {
-    (void)core, (void)loop_end;
-    return false;
+    enum { INC_INDEXED = 0xF6, DEC_INDEXED = 0xD6, LOOP_BYTES = 5, LOOP_CYCLES = 11 };
+    if (loop_end - core->pc != LOOP_BYTES || core->pc < BB_STACK_PAGE)
+        return false;
+    const uint8_t *code = core->operand - LOOP_BYTES;
+    if ((code[0] != INC_INDEXED && code[0] != DEC_INDEXED) ||
+        (code[2] != OPCODE_INY && code[2] != OPCODE_DEY) || code[3] != OPCODE_BNE)
+        return false;
+    const unsigned passes = count_passes(core, code[2], LOOP_CYCLES);
+    uint8_t *byte = &core->machine->ram[(uint8_t)(code[1] + core->x)];
+    *byte = (uint8_t)(code[0] == INC_INDEXED ? *byte + passes : *byte - passes);
+    core->machine->cpu.loop.disturbed = 1;
+    return true;
 }
 
 BB_INLINE void bus_update_overflow(cpu_core *core) {
