@@ -123,6 +123,34 @@ TEST(a_long_sleep_ends_as_single_cycles_do) {
     }
 }
 
+/* The second chip is made to work out each cycle by itself, with none of the shortcuts. */
+TEST(accesses_at_any_times_find_what_single_cycles_would_give) {
+    enum { ROUNDS = 300, ACCESSES = 100, SHORT_LATCH = 40 };
+    bb_random random = {2};
+    for (unsigned round = 0; round < ROUNDS; round++) {
+        bb_cia slept = with_latches(round % 2, SHORT_LATCH, SHORT_LATCH), stepped = slept;
+        bb_cycle clock = START;
+        for (unsigned access = 0; access < ACCESSES; access++) {
+            clock += 1 + bb_random_below(&random, access % 2 ? 4 : 2 * SHORT_LATCH);
+            while (stepped.clock < clock) {
+                stepped.apart_until = 0;
+                bb_cia_catch_up(&stepped, stepped.clock + 1);
+            }
+            const unsigned reg = BB_CIA_TIMER_A_LOW + bb_random_below(&random, 12);
+            if (bb_random_below(&random, 2)) {
+                assert_int_equal(bb_cia_read(&slept, clock, reg),
+                                 bb_cia_read(&stepped, clock, reg));
+            } else {
+                const unsigned values = reg > BB_CIA_TIMER_B_HIGH ? 256 : reg % 2 ? 1 : SHORT_LATCH;
+                const uint8_t value = (uint8_t)bb_random_below(&random, values);
+                bb_cia_write(&slept, clock, reg, value);
+                bb_cia_write(&stepped, clock, reg, value);
+            }
+            assert_int_equal(slept.interrupt.from, stepped.interrupt.from);
+        }
+    }
+}
+
 TEST(a_fast_timer_can_sleep_for_days) {
     bb_cia cia = with_latches(BB_CIA_OLD, 3, 1);
     bb_cia_write(&cia, START, BB_CIA_CONTROL_A, BB_TIMER_START);
@@ -226,6 +254,7 @@ int main(void) {
         cmocka_unit_test(a_read_just_before_timer_b_underflows_loses_the_old_chips_flag),
         cmocka_unit_test(two_reads_in_a_row_cancel_a_request_that_only_the_new_chip_shows),
         cmocka_unit_test(a_long_sleep_ends_as_single_cycles_do),
+        cmocka_unit_test(accesses_at_any_times_find_what_single_cycles_would_give),
         cmocka_unit_test(a_fast_timer_can_sleep_for_days),
         cmocka_unit_test(the_clock_carries_into_the_afternoon_and_is_held_while_read),
         cmocka_unit_test(the_clock_is_slow_if_it_expects_60_hz_and_rings_its_alarm),

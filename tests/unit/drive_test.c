@@ -158,6 +158,31 @@ TEST(jumping_over_loops_changes_nothing_beside_a_c64) {
     bb_disk_close(&disk);
 }
 
+TEST(a_memory_test_is_jumped_over_to_the_same_end) {
+    enum { INC_INDEXED = 0xF6, DEC_INDEXED = 0xD6, INY = 0xC8, DEY = 0x88, SCRATCH = 0x14 };
+    bb_random random = {5};
+    bb_disk disk;
+    make_empty_disk(&disk, BB_DISK_D64, 35);
+    for (unsigned round = 0; round < 16; round++) {
+        const uint8_t x = (uint8_t)bb_random_below(&random, 256);
+        const uint8_t y = (uint8_t)bb_random_below(&random, 256);
+        const bb_span code = CODE(0xA2, x, 0xA0, y, /* LDX, LDY */
+                                  round & 1 ? INC_INDEXED : DEC_INDEXED, (uint8_t)(SCRATCH - x),
+                                  round & 2 ? INY : DEY, 0xD0, 0xFB, /* BNE */
+                                  0xA5, SCRATCH, 0x8D, 0x80, 0x05, 0x60 /* kept in $0580 */);
+        bb_dos *drives[2];
+        for (unsigned exact = 0; exact < 2; exact++) {
+            drives[exact] = start(&builtin, &disk, exact);
+            assert_ok(bb_dos_write_memory(drives[exact], UPLOAD, code, &error));
+            assert_ok(bb_dos_execute(drives[exact], UPLOAD, &error));
+        }
+        assert_same_drive(bb_dos_drive(drives[0]), bb_dos_drive(drives[1]));
+        bb_dos_free(drives[0]);
+        bb_dos_free(drives[1]);
+    }
+    bb_disk_close(&disk);
+}
+
 /* Runs code in a drive with the built-in DOS, and leaves in `drive` how that ends. */
 static bb_status run_code(bb_span code, bb_drive *drive, bb_error *outcome) {
     bb_disk disk;
@@ -228,6 +253,7 @@ int main(void) {
         WITH_BOTH(a_geos_file_comes_through_the_drive_as_a_cvt),
         WITH_BOTH(jumping_over_loops_changes_nothing_beside_the_host),
         WITH_BOTH(jumping_over_loops_changes_nothing_beside_a_c64),
+        cmocka_unit_test(a_memory_test_is_jumped_over_to_the_same_end),
         cmocka_unit_test(a_jump_to_an_unpinned_address_is_named),
         cmocka_unit_test(a_bit_that_only_skips_may_read_any_rom),
         cmocka_unit_test(a_crash_and_a_hang_are_reported),

@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "common/jobs/load/leader.h"
 #include "common/tape/kernal.h"
 #include "tests/support/odd_tape.h"
 
@@ -23,6 +24,18 @@ TEST(pages_in_any_order_become_one_file) {
     assert_gives_the_game(it);
     assert_verdict(it, (bb_verify_options){0}, BB_VERDICT_OK, NULL);
     assert_int_equal(it->result.start, HOME);
+}
+
+TEST(only_the_unbroken_start_of_a_long_leader_is_wound_past) {
+    enum { LEADER = 0x6A00, PLAYED = 0x1500, BREAK_AT = 9000, SHORT = 384, LONG = 688 };
+    bb_tape tape = {0};
+    bb_tape_repeat(&tape, SHORT, LEADER);
+    bb_tape_repeat(&tape, LONG, 1);
+    assert_int_equal(bb_wound_into_leader(&tape, 0), LEADER - PLAYED);
+    assert_int_equal(bb_wound_into_leader(&tape, LEADER - 100), LEADER - 100);
+    tape.pulses[BREAK_AT] = LONG;
+    assert_int_equal(bb_wound_into_leader(&tape, 0), BREAK_AT - PLAYED);
+    bb_tape_free(&tape);
 }
 
 TEST(bytes_may_be_stored_downwards) {
@@ -291,6 +304,7 @@ TEST(margins_are_those_of_the_threshold) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(pages_in_any_order_become_one_file),
+        CASE(only_the_unbroken_start_of_a_long_leader_is_wound_past),
         CASE(bytes_may_be_stored_downwards),
         CASE(a_buffer_is_followed_to_where_it_is_copied),
         CASE(a_loader_may_unpack_as_it_reads),
