@@ -164,6 +164,17 @@ TEST(a_tone_over_the_data_is_no_length_of_the_format) {
     assert_placed(it, it->last_page + 100);
 }
 
+TEST(a_shaky_leader_is_not_data_that_was_passed_over) {
+    odd_tape *it = *state;
+    const size_t first = it->tape.count;
+    bb_tape_repeat(&it->tape, SHORT, 3000);
+    bb_tape leader = {.pulses = it->tape.pulses + first, .count = it->tape.count - first};
+    for (uint64_t pass = 1; pass <= 3; pass++)
+        wear_jitter(&leader, &(bb_random){pass}, 24);
+    assert_int_equal(extract(with_game(state, ODD_LOADER_UPWARDS)), BB_OK);
+    assert_loaded(&it->found.files[1], &it->game);
+}
+
 /* The first four leave pulses of no true length. Only a checksum can show the others. */
 typedef enum { SPLIT, DROPOUT, JITTER, NOISE, MERGED, LOST, FLIPPED, KINDS_OF_WEAR } wear;
 
@@ -299,6 +310,7 @@ int main(void) {
         CASE(without_a_checksum_a_file_after_a_long_leader_is_kept),
         CASE(halves_of_a_split_pulse_do_not_pass_for_short_ones),
         CASE(a_tone_over_the_data_is_no_length_of_the_format),
+        CASE(a_shaky_leader_is_not_data_that_was_passed_over),
         CASE(wear_that_shows_never_gives_wrong_bytes),
         CASE(nor_does_any_wear_under_a_checksum),
         CASE(a_pulse_of_a_true_length_that_does_not_fit_its_neighbours_is_undone),

@@ -121,6 +121,14 @@ static void judge_noise(const bb_tape *tape, bb_tape_catalog *catalog) {
                         "a dropout breaks the signal, though this load got past it"));
 }
 
+static bool holds_a_block(const bb_tape *tape, const bb_tape_gap *gap) {
+    bb_length_counts lengths = {0};
+    if (gap->kind != BB_GAP_UNREAD || gap->range.end - gap->range.first < BB_LEAST_LOADER_DATA)
+        return false;
+    bb_count_lengths(&lengths, tape, gap->range);
+    return !bb_is_tone(&lengths);
+}
+
 /* A loader that misses a block's sync may go on with the next, and leave a hole in the program. */
 static void judge_data_passed_over(const bb_tape *tape, bb_tape_catalog *catalog) {
     const bb_tape_program *program = catalog->programs, *end = program + catalog->program_count;
@@ -128,8 +136,7 @@ static void judge_data_passed_over(const bb_tape *tape, bb_tape_catalog *catalog
         const bb_tape_gap *gap = &catalog->gaps[i];
         while (program < end && program->range.end < gap->range.end)
             program++;
-        if (program < end && gap->range.first >= program->range.first &&
-            gap->kind == BB_GAP_UNREAD && gap->range.end - gap->range.first >= BB_LEAST_LOADER_DATA)
+        if (program < end && gap->range.first >= program->range.first && holds_a_block(tape, gap))
             bb_fault_spoils_files(
                 &catalog->judgement,
                 bb_fault_at(

@@ -120,7 +120,7 @@ static size_t count_true_blocks(const search *self, const bb_trail *trail) {
         bytes += block->stored.size;
         bb_count_lengths(&lengths, self->tape, range);
     }
-    const bool is_level = bytes >= SMALLEST_LEVEL && bb_common_lengths(&lengths).count > 1 &&
+    const bool is_level = bytes >= SMALLEST_LEVEL && !bb_is_tone(&lengths) &&
                           ends_with_the_data(self, trail->deliveries[count - 1].range.end);
     return is_level ? count : 0;
 }

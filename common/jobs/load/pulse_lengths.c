@@ -112,6 +112,10 @@ bb_pulse_lengths bb_common_lengths(const bb_length_counts *counts) {
     return find_lengths(counts, share > LEAST_COMMON_PULSES ? share : LEAST_COMMON_PULSES);
 }
 
+bool bb_is_tone(const bb_length_counts *counts) {
+    return bb_common_lengths(counts).count <= 1;
+}
+
 bb_pulse_lengths bb_frequent_lengths(const bb_length_counts *counts) {
     return find_lengths(counts, counts->pulses * FREQUENT_SHARE / 1000);
 }

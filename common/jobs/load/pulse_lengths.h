@@ -42,6 +42,9 @@ bb_pulse_lengths bb_frequent_lengths(const bb_length_counts *counts);
 /* The frequent lengths of the stretch around a pulse. */
 bb_pulse_lengths bb_lengths_around(const bb_tape *tape, size_t pulse);
 
+/* Whether the pulses are all of one length, however much jitter makes them look like data. */
+bool bb_is_tone(const bb_length_counts *counts);
+
 /* Does nothing if a length near this one is there. */
 void bb_add_length(bb_pulse_lengths *lengths, uint32_t cycles);
 

@@ -50,13 +50,27 @@ static bool has_misread(const bb_reading *reading) {
     return bb_block_is_in_doubt(&reading->worst) && !reading->worst.is_opaque;
 }
 
+/* Luck moves a threshold by a pass of a polling loop, which cannot save jitter that is wider than
+ * that and has spoilt block after block. */
+static bool is_shaken_beyond_luck(const bb_reading *reading) {
+    enum { MOST_BLOCKS = 3, WIDE_CYCLES = 32 };
+    size_t blocks = 0;
+    for (size_t i = 0; i < reading->block_count; i++) {
+        const bb_block_report *report = &reading->reports[i];
+        blocks += report->may_be_misread && !report->is_opaque &&
+                  report->pulses.farthest_cycles >= WIDE_CYCLES;
+    }
+    return blocks > MOST_BLOCKS;
+}
+
 static bool luck_may_help(const bb_reading *reading, const bb_tape_file *boot) {
     const bb_load_outcome outcome = reading->load.outcome;
     if (reading->block_count == 0)
         return boot->condition == BB_TAPE_SOUND &&
                (outcome == BB_LOAD_REFUSED || outcome == BB_LOAD_WAITING);
     const bool has_failed = !bb_load_succeeded(&reading->load) && outcome != BB_LOAD_NEEDS_ROMS;
-    return (has_failed || has_misread(reading)) && !is_beyond_luck(&reading->worst);
+    return (has_failed || has_misread(reading)) && !is_beyond_luck(&reading->worst) &&
+           !is_shaken_beyond_luck(reading);
 }
 
 /* Pulses that look sound may lie at the loader's threshold, and load or not by the timing. */
