@@ -14,12 +14,12 @@ gzip -9n "$root"/usr/share/man/man1/*.1
 mkdir "$root/DEBIAN"
 echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
 
-# The commands open libarchive and libsndfile only when a file calls for them, which dpkg-shlibdeps
-# cannot see. A program that links both makes it name their packages on this release of Debian.
+# The commands open these libraries only when a file calls for them, which dpkg-shlibdeps cannot
+# see. A program that links them makes it name their packages on this release of Debian.
 # shellcheck disable=SC2086 # CC may be several words
-echo 'char archive_read_new(void), sf_open_virtual(void);
-int main(void) { return archive_read_new() + sf_open_virtual(); }' |
-    ${CC:-cc} -x c - -larchive -lsndfile -o "$root/late-libraries"
+echo 'char archive_read_new(void), sf_open_virtual(void), png_image_free(void);
+int main(void) { return archive_read_new() + sf_open_virtual() + png_image_free(); }' |
+    ${CC:-cc} -x c - -larchive -lsndfile -lpng -o "$root/late-libraries"
 echo 'Source: breadbin' >debian/control
 depends=$(dpkg-shlibdeps -O "$root"/usr/bin/* "$root/late-libraries")
 rm "$root/late-libraries"

@@ -13,8 +13,8 @@ static bool is_available(const bb_disk *disk, bb_place place) {
 
 static unsigned available_on(const bb_disk *disk, unsigned track) {
     unsigned count = 0;
-    for (unsigned sector = 0; sector < bb_disk_sectors(disk, track); sector++)
-        count += is_available(disk, bb_place_at(track, sector));
+    for (uint64_t left = bb_bam_free_sectors(disk, track); left; left &= left - 1)
+        count += !bb_disk_block_error(disk, bb_place_at(track, (unsigned)__builtin_ctzll(left)));
     return count;
 }
 

@@ -154,15 +154,20 @@ unsigned bb_bam_stored_count(const bb_disk *disk, unsigned track) {
     return locate(disk, track, &entry) ? bb_disk_block(disk, entry.count_block)[entry.count] : 0;
 }
 
-unsigned bb_bam_marked_count(const bb_disk *disk, unsigned track) {
+uint64_t bb_bam_free_sectors(const bb_disk *disk, unsigned track) {
     map_entry entry;
     if (!locate(disk, track, &entry))
         return 0;
     const uint8_t *bitmap = bb_disk_block(disk, entry.bitmap_block) + entry.bitmap;
-    unsigned count = 0;
-    for (unsigned sector = bb_disk_sectors(disk, track); sector-- > 0;)
-        count += bitmap[sector / 8] >> sector % 8 & 1U;
-    return count;
+    const unsigned sectors = bb_disk_sectors(disk, track);
+    uint64_t bits = 0;
+    for (unsigned sector = 0; sector < sectors; sector += 8)
+        bits |= (uint64_t)bitmap[sector / 8] << sector;
+    return bits & (((uint64_t)1 << sectors) - 1);
+}
+
+unsigned bb_bam_marked_count(const bb_disk *disk, unsigned track) {
+    return (unsigned)__builtin_popcountll(bb_bam_free_sectors(disk, track));
 }
 
 unsigned bb_bam_blocks_free(const bb_disk *disk) {
@@ -180,12 +185,14 @@ static bb_status set_byte(bb_disk *disk, bb_place place, unsigned offset, unsign
 
 static bb_status mark(bb_disk *disk, bb_place place, bool is_free, bb_error *error) {
     map_entry entry;
-    if (bb_disk_block_index(disk, place) < 0 || !locate(disk, place.track, &entry) ||
-        bb_bam_is_free(disk, place) == is_free)
+    if (bb_disk_block_index(disk, place) < 0 || !locate(disk, place.track, &entry))
+        return BB_OK;
+    const uint64_t free_sectors = bb_bam_free_sectors(disk, place.track);
+    if ((free_sectors >> place.sector & 1) == is_free)
         return BB_OK;
     const unsigned offset = entry.bitmap + place.sector / 8U;
     const unsigned bits = bb_disk_block(disk, entry.bitmap_block)[offset] ^ 1U << place.sector % 8;
-    const unsigned marked = bb_bam_marked_count(disk, place.track);
+    const unsigned marked = (unsigned)__builtin_popcountll(free_sectors);
     if (set_byte(disk, entry.bitmap_block, offset, bits, error) != BB_OK)
         return error->status;
     return set_byte(disk, entry.count_block, entry.count, is_free ? marked + 1 : marked - 1, error);

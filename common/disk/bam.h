@@ -51,6 +51,8 @@ bool bb_bam_is_free(const bb_disk *disk, bb_place place);
 /* The count that the BAM stores for the track, and the number of its blocks marked free. */
 unsigned bb_bam_stored_count(const bb_disk *disk, unsigned track);
 unsigned bb_bam_marked_count(const bb_disk *disk, unsigned track);
+/* A bit for each sector that the bitmap marks free. */
+uint64_t bb_bam_free_sectors(const bb_disk *disk, unsigned track);
 /* The figure in the last line of the listing, which leaves out tracks 36 to 40. */
 unsigned bb_bam_blocks_free(const bb_disk *disk);
 /* Both do nothing if the block is already so, or is not covered. */

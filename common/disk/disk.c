@@ -251,13 +251,20 @@ bb_status bb_disk_write(bb_disk *disk, bb_place place, const uint8_t block[BB_BL
 bb_status bb_disk_patch(bb_disk *disk, bb_place place, unsigned offset, bb_span bytes,
                         bb_error *error) {
     const uint8_t *old;
-    uint8_t block[BB_BLOCK_SIZE];
     if (bb_disk_read(disk, place, &old, error) != BB_OK)
         return error->status;
-    memcpy(block, old, sizeof block);
+    if (disk->surface) {
+        uint8_t block[BB_BLOCK_SIZE];
+        memcpy(block, old, sizeof block);
+        if (bytes.size)
+            memcpy(&block[offset], bytes.data, bytes.size);
+        return bb_disk_write(disk, place, block, error);
+    }
     if (bytes.size)
-        memcpy(&block[offset], bytes.data, bytes.size);
-    return bb_disk_write(disk, place, block, error);
+        memmove(&disk->blocks[old - disk->blocks + offset], bytes.data, bytes.size);
+    if (bb_same_place(place, disk->geometry->header))
+        bb_disk_take_id_from_label(disk);
+    return BB_OK;
 }
 
 void bb_disk_take_id_from_label(bb_disk *disk) {

@@ -2,8 +2,8 @@
  */
 #include <stdio.h>
 
-#include "common/base/canvas.h"
 #include "common/disk/listing_text.h"
+#include "common/picture/canvas.h"
 #include "common/text/petscii.h"
 
 enum { COLUMNS = 40, CELL = 8, SCALE = 2, BORDER = 2 * CELL * SCALE, MOST_ROWS = 1000 };

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/canvas.h"
 #include "common/disk/scan.h"
+#include "common/picture/canvas.h"
 #include "common/text/petscii.h"
 
 enum {

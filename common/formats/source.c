@@ -12,7 +12,8 @@
 
 enum {
     CHUNK_SIZE = 32768,
-    FREE_MIB = 512, /* may be unpacked whatever the size of the file */
+    SMALL_FILE_SIZE = 1 << 20, /* gets all its room at once, so that its head need not move */
+    FREE_MIB = 512,            /* may be unpacked whatever the size of the file */
     MAX_RATIO = 32,
     FREE_NESTED_MEMBERS = 20000,
     BYTES_PER_NESTED_MEMBER = 32,
@@ -87,7 +88,9 @@ bb_status bb_source_peek(bb_source *source, size_t size, bb_error *error) {
                 ? (size_t)source->known_size + 1
                 : head->size + CHUNK_SIZE;
         goal = goal < size ? goal : size;
-        uint8_t *grown = bb_grow(head->data, &head->capacity, goal, 1);
+        const bool is_small = source->known_size < SMALL_FILE_SIZE && source->known_size >= goal;
+        uint8_t *grown = bb_grow(head->data, &head->capacity,
+                                 is_small ? (size_t)source->known_size + 1 : goal, 1);
         if (!grown)
             return bb_out_of_memory(error);
         head->data = grown;

@@ -2,7 +2,7 @@
 #ifndef BB_OPERATOR_SCREENSHOT_H
 #define BB_OPERATOR_SCREENSHOT_H
 
-#include "common/base/canvas.h"
+#include "common/picture/canvas.h"
 #include "emu/machines/computer.h"
 
 /* Draws the next whole frame, with its border, by running a copy of the computer through it. Free

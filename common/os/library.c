@@ -8,6 +8,7 @@ static const struct {
 } libraries[] = {
     [BB_LIBARCHIVE] = {"libarchive", "3.4"}, /* the first that reads RAR 5 */
     [BB_LIBSNDFILE] = {"libsndfile", "1.0.28"},
+    [BB_LIBPNG] = {"libpng", "1.6.22"},
 };
 
 static bb_status load(bb_library library, void **handle, const char *purpose, bb_error *error) {

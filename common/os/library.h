@@ -1,11 +1,11 @@
-/* Libraries that take longer to load than most commands take to run, and so are loaded only when a
+/* Libraries that most runs have no use for, and that would slow the start of all, are loaded when a
  * file needs them. Built with BB_LINK_LIBRARIES, they are linked in instead. */
 #ifndef BB_OS_LIBRARY_H
 #define BB_OS_LIBRARY_H
 
 #include "common/base/bytes.h"
 
-typedef enum { BB_LIBARCHIVE, BB_LIBSNDFILE } bb_library;
+typedef enum { BB_LIBARCHIVE, BB_LIBSNDFILE, BB_LIBPNG } bb_library;
 typedef void (*bb_function)(void);
 
 typedef struct {

@@ -34,17 +34,18 @@ LINK_FLAGS := $(call if_linker_takes,$(TRIMMING))
 LIBS += $(if $(findstring linux,$(TARGET)),-ldl)
 endif
 
-PACKAGES := libarchive sndfile zlib
+# These are loaded when a file needs them: see library.h.
+LATE_PACKAGES := libarchive sndfile
 ifdef WITHOUT_PNG
 SYSTEM_FLAGS += -DBB_WITHOUT_PNG
 else
-PACKAGES += libpng
-LIBS := -lpng $(LIBS)
+LATE_PACKAGES += libpng
 endif
+PACKAGES := $(LATE_PACKAGES) zlib
 SYSTEM_FLAGS += $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
 LINK_FLAGS += $(shell $(PKG_CONFIG) --libs-only-L $(PACKAGES))
 
 ifdef LINK_LIBRARIES
 SYSTEM_FLAGS += -DBB_LINK_LIBRARIES
-LIBS := $(shell $(PKG_CONFIG) $(if $(EXE),--static) --libs libarchive sndfile) $(LIBS)
+LIBS := $(shell $(PKG_CONFIG) $(if $(EXE),--static) --libs $(LATE_PACKAGES)) $(LIBS)
 endif

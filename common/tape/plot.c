@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/base/canvas.h"
+#include "common/picture/canvas.h"
 #include "common/tape/histogram.h"
 
 enum {

@@ -5,8 +5,8 @@
 set -eu
 
 # From the bottom up. Those joined by a comma are of one rank, and do not know each other.
-LAYERS='emu common/include common/base common/os common/text common/tape,common/disk
-    common/formats common/roms common/dos common/operator common/jobs common/api common/cli
+LAYERS='emu common/include common/base common/os common/text,common/picture
+    common/tape,common/disk common/formats common/roms common/dos common/operator common/jobs common/api common/cli
     taptool,fastload,d64tool,gcr,boot,cbmrun'
 ISO_C='assert ctype errno float inttypes limits locale math setjmp stdalign stdarg stdatomic stdbool
     stddef stdint stdio stdlib stdnoreturn string time wchar'

@@ -3,7 +3,7 @@
 #include <png.h>
 #include <string.h>
 
-#include "common/base/canvas.h"
+#include "common/picture/canvas.h"
 #include "emu/chips/vic_picture.h"
 
 enum { HEIGHT = 272, CYCLES_PER_LINE = 63, LINES = 312 };

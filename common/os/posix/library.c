@@ -19,9 +19,12 @@ static const char *const names[][MOST_NAMES] = {
                        "/opt/local/lib/libarchive.13.dylib", "/usr/lib/libarchive.2.dylib"},
     [BB_LIBSNDFILE] = {"libsndfile.1.dylib", "/opt/homebrew/lib/libsndfile.1.dylib",
                        "/usr/local/lib/libsndfile.1.dylib", "/opt/local/lib/libsndfile.1.dylib"},
+    [BB_LIBPNG] = {"libpng16.16.dylib", "/opt/homebrew/lib/libpng16.16.dylib",
+                   "/usr/local/lib/libpng16.16.dylib", "/opt/local/lib/libpng16.16.dylib"},
 #else
     [BB_LIBARCHIVE] = {"libarchive.so.13", "libarchive.so"},
     [BB_LIBSNDFILE] = {"libsndfile.so.1", "libsndfile.so"},
+    [BB_LIBPNG] = {"libpng16.so.16", "libpng16.so"},
 #endif
 };
 

@@ -8,6 +8,7 @@
 static const char *const names[][2] = {
     [BB_LIBARCHIVE] = {"libarchive-13.dll", "archive.dll"},
     [BB_LIBSNDFILE] = {"libsndfile-1.dll", "sndfile.dll"},
+    [BB_LIBPNG] = {"libpng16-16.dll", "libpng16.dll"},
 };
 
 /* Only beside the command and in the system's folder: a DLL that came with a collection, in the

@@ -1,15 +1,12 @@
-#include "common/base/canvas.h"
+#include "common/picture/canvas.h"
 
-#ifndef BB_WITHOUT_PNG
-#include <png.h>
-#endif
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "common/base/text.h"
 
-enum { MAX_SIDE = 16384, MAX_COLOURS = 256, GLYPH_COLUMNS = 5, GLYPH_ROWS = 8, LONGEST_TEXT = 512 };
+enum { MAX_SIDE = 16384, GLYPH_COLUMNS = 5, GLYPH_ROWS = 8, LONGEST_TEXT = 512 };
 
 /* From ' ' to '~'. A byte is a row of five dots; the top row is the highest byte. */
 static const uint64_t glyphs[] = {
@@ -42,7 +39,8 @@ static const uint64_t glyphs[] = {
 bb_status bb_canvas_init(bb_canvas *canvas, int width, int height, const uint32_t *palette,
                          size_t colours, bb_error *error) {
     *canvas = (bb_canvas){0};
-    if (width < 1 || width > MAX_SIDE || height < 1 || height > MAX_SIDE || colours > MAX_COLOURS)
+    if (width < 1 || width > MAX_SIDE || height < 1 || height > MAX_SIDE ||
+        colours > BB_MOST_CANVAS_COLOURS)
         return bb_fail(error, BB_UNUSABLE, "cannot make a picture of %d by %d in %zu colours",
                        width, height, colours);
     uint8_t *pixels = calloc((size_t)width, (size_t)height);
@@ -102,35 +100,3 @@ int bb_canvas_text(bb_canvas *canvas, int x, int y, uint8_t colour, const char *
     }
     return x;
 }
-
-#ifdef BB_WITHOUT_PNG
-bb_status bb_canvas_png(const bb_canvas *canvas, bb_bytes *png, bb_error *error) {
-    (void)canvas;
-    (void)png;
-    return bb_fail(error, BB_UNUSABLE, "a picture needs libpng, which this build was made without");
-}
-#else
-bb_status bb_canvas_png(const bb_canvas *canvas, bb_bytes *png, bb_error *error) {
-    uint8_t palette[MAX_COLOURS][3] = {{0}};
-    for (size_t i = 0; i < canvas->colours; i++)
-        for (unsigned part = 0; part < 3; part++)
-            palette[i][part] = (uint8_t)(canvas->palette[i] >> (16 - 8 * part));
-    png_image image = {.version = PNG_IMAGE_VERSION,
-                       .width = (png_uint_32)canvas->width,
-                       .height = (png_uint_32)canvas->height,
-                       .format = PNG_FORMAT_RGB_COLORMAP,
-                       .colormap_entries = (png_uint_32)canvas->colours};
-    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-    uint8_t *file = malloc(size);
-    if (!file)
-        return bb_out_of_memory(error);
-    const bool written =
-        png_image_write_to_memory(&image, file, &size, 0, canvas->pixels, 0, palette);
-    if (written)
-        bb_bytes_append(png, file, size);
-    free(file);
-    if (!written)
-        return bb_fail(error, BB_UNUSABLE, "cannot encode the picture: %s", image.message);
-    return png->failed ? bb_out_of_memory(error) : BB_OK;
-}
-#endif

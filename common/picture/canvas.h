@@ -1,9 +1,10 @@
 /* A picture of up to 256 colours to draw plots on, and its PNG. Drawing is clipped. */
-#ifndef BB_BASE_CANVAS_H
-#define BB_BASE_CANVAS_H
+#ifndef BB_PICTURE_CANVAS_H
+#define BB_PICTURE_CANVAS_H
 
 #include "common/base/bytes.h"
 
+enum { BB_MOST_CANVAS_COLOURS = 256 };
 enum { BB_GLYPH_WIDTH = 6, BB_GLYPH_HEIGHT = 9 }; /* the cell, with its spacing */
 
 typedef struct {
