@@ -28,7 +28,7 @@ $(TEST_SUPPORT): $(call objects_of,$(wildcard tests/support/*.c tests/fuzz/*.c))
 	$(AR) qcs $@ $^
 
 $(BUILD)/tests/%_test: $(BUILD)/obj/tests/unit/%_test.o $(TEST_SUPPORT) $(CLI_LIBRARY) $(LIBRARY)
-	$(LINK) $^ -lcmocka $(LIBS) -o $@
+	$(LINK) $^ -lcmocka -lpng $(LIBS) -o $@
 
 # UBSan's checks hide value ranges from gcc, so conversions are left to the ordinary build.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

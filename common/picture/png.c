@@ -36,8 +36,7 @@ bb_status bb_canvas_png(const bb_canvas *canvas, bb_bytes *png, bb_error *error)
     uint8_t *file = malloc(size);
     if (!file)
         return bb_out_of_memory(error);
-    const bool written =
-        library.write(&image, file, &size, 0, canvas->pixels, 0, palette);
+    const bool written = library.write(&image, file, &size, 0, canvas->pixels, 0, palette);
     if (written)
         bb_bytes_append(png, file, size);
     free(file);

@@ -27,7 +27,7 @@ TEST(pages_in_any_order_become_one_file) {
 }
 
 TEST(only_the_unbroken_start_of_a_long_leader_is_wound_past) {
-    enum { LEADER = 0x6A00, PLAYED = 0x1500, BREAK_AT = 9000, SHORT = 384, LONG = 688 };
+    enum { LEADER = 0x6A00, PLAYED = 0x1500, BREAK_AT = 9000 };
     bb_tape tape = {0};
     bb_tape_repeat(&tape, SHORT, LEADER);
     bb_tape_repeat(&tape, LONG, 1);
