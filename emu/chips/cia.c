@@ -32,7 +32,7 @@ BB_INLINE void request_interrupt(bb_cia *cia, bb_cycle cycle) {
 }
 
 BB_INLINE void grant_request(bb_cia *cia) {
-    if (cia->request_at <= cia->clock) {
+    if (BB_UNLIKELY(cia->request_at <= cia->clock)) {
         bb_line_set(&cia->interrupt, true, cia->request_at);
         cia->request_at = BB_NEVER;
     }
@@ -129,7 +129,7 @@ BB_INLINE void advance_alone(bb_cia *cia, bb_cia_timer *timer, uint8_t source, b
     if (timer->orders != BB_ORDERS_COUNTING)
         now += bb_cia_timer_pass_restart(timer, clock - now);
     if (BB_LIKELY(timer->orders == BB_ORDERS_COUNTING)) {
-        if (clock - now < timer->counter) {
+        if (BB_LIKELY(clock - now < timer->counter)) {
             bb_cia_timer_pass(timer, clock - now);
             return;
         }
@@ -223,7 +223,7 @@ BB_INLINE bb_cycle next_flag_of(const bb_cia *cia, uint8_t sources) {
 
 BB_INLINE void forecast(bb_cia *cia) {
     const bool can_interrupt = (cia->mask & ~BB_CIA_FROM_FLAG) && !bb_line_active(&cia->interrupt);
-    cia->wake_at = can_interrupt ? next_flag_of(cia, cia->mask) : cia->request_at;
+    cia->wake_at = BB_UNLIKELY(can_interrupt) ? next_flag_of(cia, cia->mask) : cia->request_at;
 }
 
 void bb_cia_catch_up(bb_cia *cia, bb_cycle clock) {
@@ -237,11 +237,16 @@ BB_INLINE uint8_t read_flags(bb_cia *cia) {
     const bool is_old = cia->model == BB_CIA_OLD;
     const uint8_t own = cia->flags | (bb_line_active(&cia->interrupt) ? BB_CIA_REQUEST : 0);
     const bool request_is_lost = cia->request_at != BB_NEVER;
-    const uint8_t value = own | (cia->flags_read_at + 1 == cia->clock ? cia->lingering_flags : 0) |
-                          (request_is_lost && !is_old ? BB_CIA_REQUEST : 0);
+    uint8_t value = own;
+    if (BB_UNLIKELY(cia->flags_read_at + 1 == cia->clock))
+        value |= cia->lingering_flags;
     cia->flags_read_at = cia->clock;
-    cia->lingering_flags = is_old ? (request_is_lost ? BB_CIA_REQUEST : own & BB_CIA_REQUEST) : own;
-    if (value == 0 && !request_is_lost) {
+    cia->lingering_flags = own & (is_old ? BB_CIA_REQUEST : UINT8_MAX);
+    if (BB_UNLIKELY(request_is_lost)) {
+        cia->lingering_flags |= is_old ? BB_CIA_REQUEST : 0;
+        value |= is_old ? 0 : BB_CIA_REQUEST;
+    }
+    if (BB_UNLIKELY(value == 0 && !request_is_lost)) {
         /* Less one, since a read just before a flag is set alters what happens to it. */
         cia->read_holds = cia->quiet_until = next_flag_of(cia, BB_CIA_ALL_SOURCES) - 1;
         return 0;
@@ -344,7 +349,7 @@ BB_OUT_OF_LINE void write_other(bb_cia *cia, bb_cycle clock, unsigned reg, uint8
 
 /* The tests are in the order in which tape loaders need them. */
 void bb_cia_write(bb_cia *cia, bb_cycle clock, unsigned reg, uint8_t value) {
-    if (reg <= BB_CIA_DIRECTION_B) {
+    if (BB_UNLIKELY(reg <= BB_CIA_DIRECTION_B)) {
         (reg <= BB_CIA_PORT_B ? cia->port : cia->direction)[reg & 1] = value;
         return;
     }
@@ -358,7 +363,7 @@ void bb_cia_write(bb_cia *cia, bb_cycle clock, unsigned reg, uint8_t value) {
         }
     } else if (reg == BB_CIA_CONTROL_B) {
         bb_cia_timer_write_control(&cia->b, value, B_INPUT);
-        if (b_follows_a(cia))
+        if (BB_UNLIKELY(b_follows_a(cia)))
             cia->apart_until = 0;
     } else if (is_timer(reg)) {
         bb_cia_timer_write_latch(timer_of(cia, reg), reg & 1, value);

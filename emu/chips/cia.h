@@ -80,7 +80,7 @@ uint8_t bb_cia_read_flags(bb_cia *cia, bb_cycle clock);
  * `interrupt` and `wake_at` as they are. Returns false, having done nothing, if that will not do.
  */
 BB_INLINE bool bb_cia_read_quiet_flags(bb_cia *cia, bb_cycle clock, uint8_t *value) {
-    if (clock >= cia->quiet_until || cia->flags_read_at + 1 == clock)
+    if (clock >= cia->quiet_until || BB_UNLIKELY(cia->flags_read_at + 1 == clock))
         return false;
     *value = cia->flags;
     cia->read_holds = cia->flags ? 0 : cia->quiet_until;

@@ -79,27 +79,30 @@ BB_INLINE void bb_cia_timer_pass(bb_cia_timer *timer, bb_cycle plain_cycles) {
         timer->counter = (uint16_t)(timer->counter - plain_cycles);
 }
 
-/* Loaders restart a timer for each pulse. If it has just been told to, far from an underflow, this
- * works out the cycles up to its plain counting, if `cycles` has room, and returns their number. */
+/* Loaders restart a timer for each pulse. Told to, far from an underflow, it counts plainly from
+ * its latch after this many cycles. */
+enum { BB_TIMER_RESTART_CYCLES = 3 };
+
+BB_INLINE bool bb_cia_timer_is_restarting(const bb_cia_timer *timer) {
+    enum { RESTARTING = BB_ORDER_LOAD_NEXT | BB_ORDER_COUNT_IN_3 | BB_ORDER_COUNT_IN_2 };
+    return BB_LIKELY((timer->orders & (RESTARTING | BB_ORDER_LOAD)) == RESTARTING) &&
+           BB_LIKELY(timer->counter >= BB_TIMER_RESTART_CYCLES) && BB_LIKELY(timer->latch);
+}
+
+/* Works out those cycles, if it is restarting and `cycles` has room, and returns their number. */
 BB_INLINE bb_cycle bb_cia_timer_pass_restart(bb_cia_timer *timer, bb_cycle cycles) {
-    enum {
-        RESTART_CYCLES = 3,
-        RESTARTING = BB_ORDER_LOAD_NEXT | BB_ORDER_COUNT_IN_3 | BB_ORDER_COUNT_IN_2
-    };
-    if (BB_UNLIKELY((timer->orders & (RESTARTING | BB_ORDER_LOAD)) != RESTARTING ||
-                    cycles < RESTART_CYCLES || timer->counter < RESTART_CYCLES ||
-                    timer->latch == 0))
+    if (!bb_cia_timer_is_restarting(timer) || BB_UNLIKELY(cycles < BB_TIMER_RESTART_CYCLES))
         return 0;
     timer->counter = timer->latch;
     timer->orders = BB_ORDERS_COUNTING;
-    return RESTART_CYCLES;
+    return BB_TIMER_RESTART_CYCLES;
 }
 
 /* For a timer that counts plainly: if `cycles` has room, works out those up to its underflow and
  * one more, as bb_cia_timer_tick would have it. Returns whether it has. */
 BB_INLINE bool bb_cia_timer_pass_underflow(bb_cia_timer *timer, bb_cycle now, bb_cycle cycles) {
     const bb_cycle counted = timer->counter;
-    if (!counted || counted >= cycles || !timer->latch)
+    if (BB_UNLIKELY(!counted || counted >= cycles || !timer->latch))
         return false;
     timer->underflow_at = now + counted;
     timer->toggle = !timer->toggle;
@@ -133,9 +136,11 @@ BB_INLINE void bb_cia_timer_run_free(bb_cia_timer *timer, bb_cycle cycles) {
 BB_INLINE bb_cycle bb_cia_timer_least_wait(const bb_cia_timer *timer) {
     if (!(timer->orders & BB_ORDERS_COUNTING))
         return BB_NEVER;
-    if (timer->orders & (BB_ORDER_LOAD | BB_ORDER_LOAD_NEXT))
-        return timer->counter <= 2 ? 1 : timer->latch + 1U;
-    return timer->counter ? timer->counter : 1;
+    if (!(timer->orders & (BB_ORDER_LOAD | BB_ORDER_LOAD_NEXT)))
+        return bb_later(timer->counter, 1);
+    if (bb_cia_timer_is_restarting(timer))
+        return BB_TIMER_RESTART_CYCLES + (bb_cycle)timer->latch;
+    return timer->counter <= 2 ? 1 : timer->latch + 1U;
 }
 
 /* A latch that is written in the cycle of a reload goes straight to the counter, and the high byte
@@ -152,18 +157,14 @@ BB_INLINE void bb_cia_timer_write_latch(bb_cia_timer *timer, bool high, uint8_t 
 /* Starting sets the output's toggle (Lorenz's cia1pb6), and one-shot mode ends a cycle later than
  * it is switched off (flipos). */
 BB_INLINE void bb_cia_timer_write_control(bb_cia_timer *timer, uint8_t value, uint8_t input_bits) {
-    const uint8_t starting = BB_ORDER_COUNT_IN_3 | BB_ORDER_COUNT_IN_2;
-    if (value & ~timer->control & BB_TIMER_START)
-        timer->toggle = true;
-    if (timer->counts_cycles)
-        timer->orders &= (uint8_t)~starting;
-    timer->counts_cycles = (value & (BB_TIMER_START | input_bits)) == BB_TIMER_START;
-    if (timer->counts_cycles)
-        timer->orders |= starting;
-    if (timer->control & ~value & BB_TIMER_ONE_SHOT)
-        timer->orders |= BB_ORDER_ONE_SHOT_ENDS;
-    if (value & BB_TIMER_FORCE_LOAD)
-        timer->orders |= BB_ORDER_LOAD_NEXT;
+    const unsigned starting = BB_ORDER_COUNT_IN_3 | BB_ORDER_COUNT_IN_2;
+    const bool counts_cycles = (value & (BB_TIMER_START | input_bits)) == BB_TIMER_START;
+    timer->toggle |= value & ~timer->control & BB_TIMER_START;
+    timer->orders =
+        (uint8_t)((timer->orders & ~(timer->counts_cycles * starting)) | counts_cycles * starting |
+                  (timer->control & ~value & BB_TIMER_ONE_SHOT ? BB_ORDER_ONE_SHOT_ENDS : 0U) |
+                  (value & BB_TIMER_FORCE_LOAD ? BB_ORDER_LOAD_NEXT : 0U));
+    timer->counts_cycles = counts_cycles;
     timer->control = value & (uint8_t)~BB_TIMER_FORCE_LOAD;
 }
 

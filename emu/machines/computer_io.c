@@ -109,7 +109,7 @@ BB_OUT_OF_LINE uint8_t read_wired_cia2(bb_computer *computer, bb_cycle clock, un
 }
 
 BB_OUT_OF_LINE uint8_t read_cia2(bb_computer *computer, bb_cycle clock, unsigned reg) {
-    return reg == BB_CIA_PORT_A || computer->user_port.is_used
+    return BB_UNLIKELY(reg == BB_CIA_PORT_A || computer->user_port.is_used)
                ? read_wired_cia2(computer, clock, reg)
                : read_cia(computer, &computer->cia2, clock, reg);
 }
@@ -201,8 +201,8 @@ BB_OUT_OF_LINE void write_wired_cia(bb_computer *computer, bb_cia *cia, bb_cycle
 /* A write to a timer concerns nothing outside the chip but its interrupt. */
 BB_INLINE void write_cia(bb_computer *computer, bb_cia *cia, bb_cycle clock, unsigned reg,
                          uint8_t value) {
-    if (reg <= BB_CIA_DIRECTION_B || reg == BB_CIA_INTERRUPTS || computer->wake_at <= clock ||
-        computer->user_port.is_used) {
+    if (BB_UNLIKELY(reg <= BB_CIA_DIRECTION_B || reg == BB_CIA_INTERRUPTS ||
+                    computer->wake_at <= clock || computer->user_port.is_used)) {
         write_wired_cia(computer, cia, clock, reg, value);
         return;
     }

@@ -50,7 +50,7 @@ BB_INLINE void bb_io_wake_if_due(bb_computer *computer, bb_cycle clock) {
 }
 
 BB_INLINE void bb_io_wake_by(bb_computer *computer, bb_cycle cycle) {
-    if (cycle < computer->chips_wake_at) {
+    if (BB_UNLIKELY(cycle < computer->chips_wake_at)) {
         computer->chips_wake_at = cycle;
         computer->wake_at = bb_earlier(computer->wake_at, cycle);
     }
@@ -59,7 +59,7 @@ BB_INLINE void bb_io_wake_by(bb_computer *computer, bb_cycle cycle) {
 
 BB_INLINE void bb_io_notice_nmi(bb_computer *computer) {
     const bb_cycle edge = computer->cia2.interrupt.from;
-    if (edge != computer->nmi_edge) {
+    if (BB_UNLIKELY(edge != computer->nmi_edge)) {
         computer->nmi_edge = edge;
         computer->cpu.nmi_at = bb_earlier(computer->cpu.nmi_at, edge);
         bb_cpu6502_consult_by(&computer->cpu, 0);
@@ -72,7 +72,7 @@ BB_INLINE void bb_io_follow_chip(bb_computer *computer, const bb_line *interrupt
     bb_io_wake_by(computer, wake_at);
     if (interrupt == &computer->cia2.interrupt)
         bb_io_notice_nmi(computer);
-    else if (bb_line_active(interrupt) && !computer->cpu.irq_masked)
+    else if (BB_UNLIKELY(bb_line_active(interrupt) & !computer->cpu.irq_masked))
         bb_cpu6502_consult_by(&computer->cpu, 0);
 }
 

@@ -49,8 +49,9 @@ void bb_datasette_change_movement(bb_datasette *deck);
 
 BB_INLINE void bb_datasette_forecast(bb_datasette *deck) {
     const bool plays = deck->moving && deck->key == BB_DECK_PLAY && deck->position < deck->count;
-    deck->wake_at = bb_earlier(deck->movement_changes_at,
-                               plays ? deck->edge_at + deck->pulses[deck->position] : BB_NEVER);
+    deck->wake_at =
+        bb_earlier(deck->movement_changes_at,
+                   BB_LIKELY(plays) ? deck->edge_at + deck->pulses[deck->position] : BB_NEVER);
 }
 
 /* Does what is due at `wake_at`, and returns whether that is an edge on the read line. */

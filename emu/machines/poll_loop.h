@@ -54,8 +54,8 @@ BB_INLINE bb_poll_code bb_poll_code_of(const uint8_t *bytes, size_t size) {
 
 BB_INLINE bool bb_poll_loop_is(const bb_poll_loop *loop, const uint8_t *bytes, size_t size) {
     const bb_poll_code code = bb_poll_code_of(bytes, size);
-    return code.size == loop->code.size && code.first == loop->code.first &&
-           code.middle == loop->code.middle && code.last == loop->code.last;
+    return !((code.size ^ loop->code.size) | (code.first ^ loop->code.first) |
+             (code.middle ^ loop->code.middle) | (code.last ^ loop->code.last));
 }
 
 void bb_poll_loop_read(bb_poll_loop *loop, const uint8_t *bytes, size_t size);

@@ -31,7 +31,7 @@ BB_INLINE void take_result(bb_computer *computer, uint8_t value, bb_poll_pass pa
 BB_INLINE bb_cycle steady_value(const bb_computer *computer, uint16_t address, uint8_t *value) {
     const bb_map_kind kind = bb_c64_kind_at(computer, address);
     *value = kind == BB_MAP_RAM ? computer->ram[address] : 0;
-    if (kind != BB_MAP_IO)
+    if (BB_UNLIKELY(kind != BB_MAP_IO))
         return kind == BB_MAP_RAM ? BB_NEVER : 0;
     if (address == CIA1_FLAGS && !computer->cia1.flags)
         return bb_earlier(computer->cia1.quiet_until, computer->datasette.wake_at - 1);
@@ -142,7 +142,7 @@ BB_INLINE bool raster_was_just_read(const bb_computer *computer) {
 
 BB_INLINE bool jump_known_loop(bb_computer *computer) {
     const bb_poll_loop *loop = &computer->poll;
-    if (!loop->use || computer->cpu.exact)
+    if (BB_UNLIKELY(!loop->use || computer->cpu.exact))
         return false;
     if (loop->address == RASTER && bb_c64_kind_at(computer, RASTER) == BB_MAP_IO)
         return !raster_was_just_read(computer) || wait_for_raster(computer);
@@ -151,7 +151,7 @@ BB_INLINE bool jump_known_loop(bb_computer *computer) {
     if (!has_room(computer, reads_end))
         return reads_end != 0;
     const bb_poll_pass pass = pass_with(computer, value);
-    if (!bb_poll_loop_goes_round(loop, pass))
+    if (BB_UNLIKELY(!bb_poll_loop_goes_round(loop, pass)))
         return true;
     take_result(computer, value, pass);
     return run_passes(computer, reads_end);
@@ -163,6 +163,7 @@ BB_OUT_OF_LINE bool jump_new_loop(bb_computer *computer, const uint8_t *code, si
 }
 
 bool bb_poll_wait_jump(bb_computer *computer, const uint8_t *code, size_t size) {
-    return bb_poll_loop_is(&computer->poll, code, size) ? jump_known_loop(computer)
-                                                        : jump_new_loop(computer, code, size);
+    return BB_LIKELY(bb_poll_loop_is(&computer->poll, code, size))
+               ? jump_known_loop(computer)
+               : jump_new_loop(computer, code, size);
 }
