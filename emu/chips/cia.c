@@ -41,8 +41,8 @@ BB_INLINE void grant_request(bb_cia *cia) {
 /* The 6526 loses the flag of a timer B underflow that falls in the cycle after a read of the flags,
  * though it still interrupts (George Hug, "Toward 2400"; VICE's tests transactor and dd0dtest). */
 BB_INLINE bool loses_flag(const bb_cia *cia, bb_cycle cycle, uint8_t source) {
-    return cia->model == BB_CIA_OLD && source == BB_CIA_FROM_TIMER_B &&
-           cia->flags_read_at + 1 == cycle;
+    return source == BB_CIA_FROM_TIMER_B && cia->flags_read_at + 1 == cycle &&
+           cia->model == BB_CIA_OLD;
 }
 
 /* The 6526 interrupts a cycle after it sets the flag (VICE's test irqdelay). Its successors
@@ -54,7 +54,7 @@ BB_INLINE bb_cycle interrupt_delay(const bb_cia *cia, bb_cycle cycle) {
 
 /* Flags may be raised out of order, as long as grant_request follows them all. */
 BB_INLINE void raise_flag(bb_cia *cia, bb_cycle cycle, uint8_t source) {
-    if (!loses_flag(cia, cycle, source))
+    if (BB_LIKELY(!loses_flag(cia, cycle, source)))
         cia->flags |= source;
     if (cia->mask & source)
         request_interrupt(cia, cycle + interrupt_delay(cia, cycle));

@@ -98,7 +98,7 @@ BB_INLINE void push_status(cpu_core *core, uint8_t break_flag) {
 
 /* A masked IRQ sets no deadline, so unmasking has to look for one. */
 BB_INLINE void notice_waiting_irq(cpu_core *core) {
-    if (!cpu_of(core)->irq_masked && bus_irq_waits(core->machine))
+    if (BB_UNLIKELY(!cpu_of(core)->irq_masked & bus_irq_waits(core->machine)))
         bb_cpu6502_consult_by(cpu_of(core), 0);
 }
 

@@ -44,7 +44,8 @@ BB_INLINE bool polled_interrupt(const cpu_core *core) {
     const bb_cpu6502 *cpu = cpu_of(core);
     const bb_cycle poll =
         cpu->early_poll_end == core->clock ? cpu->early_poll : core->clock - BB_POLL_CYCLES;
-    const bool masked = cpu->mask_change_end == core->clock ? cpu->masked_at_poll : cpu->irq_masked;
+    const bool masked =
+        BB_UNLIKELY(cpu->mask_change_end == core->clock) ? cpu->masked_at_poll : cpu->irq_masked;
     return cpu->nmi_at <= poll || (!masked && bus_irq_at(core->machine, poll));
 }
 
@@ -104,9 +105,9 @@ BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
     cpu_core state = cpu_enter(machine, false);
     cpu_core *const core = &state;
     uintptr_t at;
-    /* `origin` is where address 0 would be, were the window that large. Volatile keeps these out
-     * of the host's registers, which are better spent on the 6502's. */
-    uintptr_t origin, first, end;
+    uintptr_t origin, first,
+        size; /* `origin` is where address 0 would be, were the window larger */
+    uintptr_t end;
     uint16_t address;
     bb_code_window window;
     machine->cpu.stop_at = machine->cpu.jammed ? 0 : until;
@@ -121,7 +122,9 @@ BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
     at = core->jumped ? origin + core->pc : (uintptr_t)core->operand;                              \
     if (BB_UNLIKELY(core->clock >= machine->cpu.deadline))                                         \
         goto pause;                                                                                \
-    if (BB_UNLIKELY(core->jumped ? at - first >= end - first : at >= end))                         \
+    if (core->jumped && BB_UNLIKELY(at - first >= size))                                           \
+        goto find_window;                                                                          \
+    if (!core->jumped && BB_UNLIKELY(at >= end))                                                   \
         goto pause;                                                                                \
     if (is_test(code) && *code_at(at) == OPCODE_BNE)                                               \
         goto opcode_0xD0;                                                                          \
@@ -133,7 +136,7 @@ BB_OUT_OF_LINE void cpu_run(cpu_machine *machine, bb_cycle until) {
 
 pause:
     core->pc = (uint16_t)(at - origin);
-    if (core->clock < machine->cpu.deadline)
+    if (BB_UNLIKELY(core->clock < machine->cpu.deadline))
         goto find_window;
 consult:
     if (BB_UNLIKELY(core->clock >= machine->cpu.stop_at)) {
@@ -153,16 +156,17 @@ consult:
         }
         goto consult;
     }
-    if (may_stall(core))
+    if (BB_UNLIKELY(may_stall(core)))
         goto step_carefully;
     set_deadline(core, lines_change);
 find_window:
     window = instruction_window(machine, core->pc);
     if (BB_LIKELY(core->pc - window.first < window.size)) {
         first = (uintptr_t)window.bytes;
-        end = (uintptr_t)window.bytes + window.size;
-        origin = (uintptr_t)window.bytes - window.first;
-        at = (uintptr_t)window.bytes + (core->pc - window.first);
+        size = window.size;
+        end = first + size;
+        origin = first - window.first;
+        at = origin + core->pc;
         goto *opcodes[*code_at(at)];
     }
 step_carefully:

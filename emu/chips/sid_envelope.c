@@ -16,11 +16,10 @@ static unsigned tick_cycles(const bb_sid_envelope *envelope) {
 
 /* The slope changes at these levels, whichever way they are passed. */
 static void follow_level(bb_sid_envelope *envelope) {
-    static const uint8_t levels[] = {0xFF, 0x5D, 0x36, 0x1A, 0x0E, 0x06, 0x00};
-    static const uint8_t ticks_per_step[] = {1, 2, 4, 8, 16, 30, 1};
-    for (unsigned i = 0; i < sizeof levels; i++)
-        if (envelope->level == levels[i])
-            envelope->ticks_to_skip = ticks_per_step[i] - 1;
+    static const uint8_t ticks_per_step[0x100] = {
+        [0xFF] = 1, [0x5D] = 2, [0x36] = 4, [0x1A] = 8, [0x0E] = 16, [0x06] = 30, [0x00] = 1};
+    if (ticks_per_step[envelope->level])
+        envelope->ticks_to_skip = ticks_per_step[envelope->level] - 1;
     envelope->is_running = envelope->level != 0;
 }
 

@@ -30,8 +30,8 @@ BB_INLINE uint8_t bus_read(cpu_core *core, uint16_t address) {
     bb_computer *computer = core->machine;
     if (BB_LIKELY(is_ram(computer, address)))
         return computer->ram[address];
-    return is_io(computer, address) ? bb_io_read(computer, core->clock, address)
-                                    : read_rom(computer, core->clock, core->pc, address);
+    return BB_LIKELY(is_io(computer, address)) ? bb_io_read(computer, core->clock, address)
+                                               : read_rom(computer, core->clock, core->pc, address);
 }
 
 BB_INLINE void bus_touch(cpu_core *core, uint16_t address) {
@@ -47,7 +47,7 @@ BB_INLINE void bus_write(cpu_core *core, uint16_t address, uint8_t value) {
     bb_computer *computer = core->machine;
     if (BB_UNLIKELY(address < BB_PORT_REGISTERS)) {
         bb_c64_write(computer, core->clock, address, value);
-    } else if (BB_UNLIKELY(address >= BB_C64_IO_BASE && is_io(computer, address))) {
+    } else if (BB_UNLIKELY(address >= BB_C64_IO_BASE) && BB_LIKELY(is_io(computer, address))) {
         bb_io_write(computer, core->clock, address, value);
     } else {
         computer->cpu.loop.disturbed |= computer->ram[address] ^ value;

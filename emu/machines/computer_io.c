@@ -150,8 +150,8 @@ BB_OUT_OF_LINE uint8_t wake_and_read(bb_computer *computer, bb_cycle clock, uint
 }
 
 uint8_t bb_io_read(bb_computer *computer, bb_cycle clock, uint16_t address) {
-    return computer->wake_at <= clock ? wake_and_read(computer, clock, address)
-                                      : read_chip(computer, clock, address);
+    return BB_UNLIKELY(computer->wake_at <= clock) ? wake_and_read(computer, clock, address)
+                                                   : read_chip(computer, clock, address);
 }
 
 BB_OUT_OF_LINE void write_vic(bb_computer *computer, bb_cycle clock, unsigned reg, uint8_t value) {

@@ -39,9 +39,12 @@ void bb_io_after_fast_serial(bb_computer *computer, bb_cycle clock) {
 
 BB_INLINE void wake_deck(bb_computer *computer, bb_cycle clock) {
     bb_datasette *deck = &computer->datasette;
-    while (deck->wake_at <= clock)
-        if (bb_datasette_wake(deck))
+    if (deck->wake_at > clock)
+        return;
+    do {
+        if (BB_LIKELY(bb_datasette_wake(deck)))
             bb_cia_note_flag_pin(&computer->cia1, deck->edge_at, clock);
+    } while (BB_UNLIKELY(deck->wake_at <= clock));
 }
 
 /* The wake times of what most programs never use, as one. */
