@@ -52,6 +52,7 @@ void bb_sid_envelope_run(bb_sid_envelope *envelope, bb_cycle cycles) {
         }
         cycles -= wait;
         if (rests(envelope)) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no rate is 0 */
             envelope->ticks_skipped = (uint8_t)((envelope->ticks_skipped + 1U + cycles / period) %
                                                 (envelope->ticks_to_skip + 1U));
             envelope->rate_count = (uint16_t)(cycles % period);
