@@ -6,14 +6,13 @@
 
 #include "common/os/thread.h"
 
-/* An entry for each combination of machines. */
+/* An entry for each combination of machines that has been asked for. */
 struct bb_rom_cache {
     bb_mutex mutex;
     struct cached_set {
-        bool tried;
         bb_rom_set set;
         bb_error failure;
-    } entries[BB_ROMS_ALL + 1];
+    } * entries[BB_ROMS_ALL + 1];
 };
 
 struct bb_rom_cache *bb_rom_cache_new(void) {
@@ -26,8 +25,11 @@ struct bb_rom_cache *bb_rom_cache_new(void) {
 void bb_rom_cache_free(struct bb_rom_cache *cache) {
     if (!cache)
         return;
-    for (size_t i = 0; i < BB_COUNT(cache->entries); i++)
-        bb_roms_free(&cache->entries[i].set);
+    for (size_t i = 0; i < BB_COUNT(cache->entries); i++) {
+        if (cache->entries[i])
+            bb_roms_free(&cache->entries[i]->set);
+        free(cache->entries[i]);
+    }
     free(cache);
 }
 
@@ -63,17 +65,26 @@ bb_status bb_call_rom_request(const bb_call *call, bb_rom_request *request, bb_e
     return BB_OK;
 }
 
-bb_status bb_call_roms(const bb_call *call, unsigned machines, const bb_rom_set **roms,
-                       bb_error *error) {
-    struct cached_set *entry = &call->roms->entries[machines & BB_ROMS_ALL];
-    bb_mutex_lock(&call->roms->mutex);
+static struct cached_set *load_set(const bb_call *call, unsigned machines) {
+    struct cached_set *entry = calloc(1, sizeof *entry);
     bb_rom_request request;
-    if (!entry->tried && bb_call_rom_request(call, &request, &entry->failure) == BB_OK) {
+    if (entry && bb_call_rom_request(call, &request, &entry->failure) == BB_OK) {
         request.machines = machines;
         bb_roms_load(&entry->set, &request, &entry->failure);
     }
-    entry->tried = true;
+    return entry;
+}
+
+bb_status bb_call_roms(const bb_call *call, unsigned machines, const bb_rom_set **roms,
+                       bb_error *error) {
+    struct cached_set **place = &call->roms->entries[machines & BB_ROMS_ALL];
+    bb_mutex_lock(&call->roms->mutex);
+    if (!*place)
+        *place = load_set(call, machines);
+    const struct cached_set *entry = *place;
     bb_mutex_unlock(&call->roms->mutex);
+    if (!entry)
+        return bb_out_of_memory(error);
     *roms = &entry->set;
     if (entry->failure.status != BB_OK)
         *error = entry->failure;
