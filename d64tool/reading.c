@@ -8,7 +8,8 @@ bb_status read_image(bb_job *job, disk_reading *read, bb_error *error) {
     bb_disk disk;
     bb_disk_reader reader;
     bb_command_caller caller;
-    if (bb_disk_open(&disk, job->input->bytes, error) != BB_OK)
+    if (!bb_disk_borrow(&disk, job->input) &&
+        bb_disk_open(&disk, job->input->bytes, error) != BB_OK)
         return error->status;
     if (disk.oddity[0])
         bb_job_warn(job, "%s", disk.oddity);

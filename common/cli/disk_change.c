@@ -137,13 +137,6 @@ static bb_status commit(transaction *work, bb_span image, bb_error *error) {
     return error->status;
 }
 
-/* For a plain image, the input can stand for a copy of the blocks. */
-static bool input_is_blocks(const bb_input *input, const bb_disk *disk) {
-    const size_t size = (size_t)disk->block_count * BB_BLOCK_SIZE;
-    return !disk->surface && input->bytes.data == input->storage && input->bytes.size == size &&
-           memcmp(input->storage, disk->blocks, size) == 0;
-}
-
 static bb_status transact(transaction *work, unsigned flags,
                           bb_status (*make)(bb_image_change *target, bb_error *error),
                           bb_error *error) {
@@ -154,13 +147,8 @@ static bb_status transact(transaction *work, unsigned flags,
     bb_status status = open_disk(work, &disk, error);
     if (status == BB_OK && !(flags & BB_MAY_ONLY_READ))
         status = bb_disk_check_savable(&disk, error);
-    const bool is_lent = status == BB_OK && input_is_blocks(&work->edit.input, &disk);
-    if (is_lent) {
-        before = disk;
-        before.blocks = work->edit.input.storage;
-    } else if (status == BB_OK) {
+    if (status == BB_OK && !bb_disk_borrow(&before, &work->edit.input))
         status = bb_disk_copy(&before, &disk, error);
-    }
     if (status == BB_OK && (status = make(&work->target, error)) != BB_OK)
         bb_spell_remedy(work->target.change.remedy, error);
     work->has_changed = status == BB_OK && bb_disk_differs(&before, &disk);
@@ -173,8 +161,7 @@ static bb_status transact(transaction *work, unsigned flags,
     else
         bb_error_prefix(error, "%s is unchanged", work->edit.input.name);
     work->target.change.disk = NULL;
-    if (!is_lent)
-        bb_disk_close(&before);
+    bb_disk_close(&before);
     bb_disk_close(&disk);
     bb_bytes_free(&image);
     return status;

@@ -6,8 +6,9 @@
 
 enum { BB_ERROR_BYTE_SOUND = 1 };
 
-/* Gives a zeroed disk its format, its size, sound and empty blocks, and a blank surface if the
- * format has one. */
+/* Gives a zeroed disk its format and its size, and marks all blocks sound. */
+void bb_disk_set_shape(bb_disk *disk, bb_disk_format format, unsigned tracks);
+/* The same, and gives it empty blocks, and a blank surface if the format has one. */
 bb_status bb_disk_allocate(bb_disk *disk, bb_disk_format format, unsigned tracks, bb_error *error);
 /* A 1541 disk has room for 42 tracks whatever its size. */
 void bb_disk_set_tracks(bb_disk *disk, unsigned tracks);

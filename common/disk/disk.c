@@ -92,13 +92,17 @@ void bb_disk_set_tracks(bb_disk *disk, unsigned tracks) {
     disk->block_count = disk->blocks_up_to[tracks];
 }
 
+void bb_disk_set_shape(bb_disk *disk, bb_disk_format format, unsigned tracks) {
+    disk->format = format;
+    disk->geometry = bb_disk_format_geometry(format);
+    bb_disk_set_tracks(disk, tracks);
+    memset(disk->error_bytes, BB_ERROR_BYTE_SOUND, sizeof disk->error_bytes);
+}
+
 bb_status bb_disk_allocate(bb_disk *disk, bb_disk_format format, unsigned tracks, bb_error *error) {
     const bool has_surface = formats[format].has_surface;
     const bb_geometry *geometry = bb_disk_format_geometry(format);
-    disk->format = format;
-    disk->geometry = geometry;
-    bb_disk_set_tracks(disk, tracks);
-    memset(disk->error_bytes, BB_ERROR_BYTE_SOUND, sizeof disk->error_bytes);
+    bb_disk_set_shape(disk, format, tracks);
     disk->blocks = calloc(bb_first_block(geometry, geometry->most_tracks + 1U), BB_BLOCK_SIZE);
     disk->surface = has_surface ? calloc(1, sizeof *disk->surface) : NULL;
     return !disk->blocks || (has_surface && !disk->surface) ? bb_out_of_memory(error) : BB_OK;
@@ -131,6 +135,7 @@ bb_status bb_disk_copy(bb_disk *copy, const bb_disk *disk, bb_error *error) {
     bb_floppy *surface = copy->surface;
     *copy = *disk;
     copy->blocks = blocks;
+    copy->is_borrowed = false;
     copy->surface = surface;
     copy->file = (bb_bytes){0};
     bb_bytes_append(&copy->file, disk->file.data, disk->file.size);
@@ -169,7 +174,8 @@ bb_status bb_disk_need_gcr(const bb_disk *disk, bb_error *error) {
 }
 
 void bb_disk_close(bb_disk *disk) {
-    free(disk->blocks);
+    if (!disk->is_borrowed)
+        free(disk->blocks);
     free(disk->surface);
     bb_bytes_free(&disk->file);
     *disk = (bb_disk){0};

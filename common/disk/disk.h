@@ -45,6 +45,7 @@ typedef struct {
     unsigned block_count;
     uint16_t blocks_up_to[BB_MAX_TRACKS + 1]; /* the end of each track, for speed */
     uint8_t *blocks;
+    bool is_borrowed;                   /* `blocks` are an input's bytes: see bb_disk_borrow */
     uint8_t error_bytes[BB_MAX_BLOCKS]; /* as in a D64: 0 and 1 are sound */
     bool has_error_bytes;               /* the file holds them even if all are sound */
     uint8_t id[2];                      /* in the sector headers, in the order that it is typed */

@@ -186,6 +186,14 @@ bb_status bb_disk_open(bb_disk *disk, bb_span file, bb_error *error) {
     return status;
 }
 
+bool bb_disk_borrow(bb_disk *disk, const bb_input *input) {
+    if (!input->storage || input->bytes.data != input->storage)
+        return false;
+    const bb_format *format = format_for(BB_MEDIUM_DISK, input->bytes);
+    return format && format->read_disk == bb_block_image_read &&
+           bb_block_image_borrow(disk, input->storage, input->bytes.size);
+}
+
 bb_status bb_image_open_tape(const bb_input *input, bb_tape *tape, bb_error *error) {
     const bb_status status = bb_tape_open(input, tape, error);
     if (status == BB_OK || input->bytes.size == 0 || is_image(input->bytes))

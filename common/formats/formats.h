@@ -37,6 +37,9 @@ bb_status bb_tape_read(bb_span image, bb_tape *tape, bb_error *error);
 bb_status bb_tape_open(const bb_input *input, bb_tape *tape, bb_error *error);
 /* Copies what it needs of `file`. */
 bb_status bb_disk_open(bb_disk *disk, bb_span file, bb_error *error);
+/* Opens a plain D64, D71 or D81 with no copy, for reading only, and only while the input is open.
+ * Returns false for any other input. */
+bool bb_disk_borrow(bb_disk *disk, const bb_input *input);
 /* As bb_tape_open(), where a disk would have done too: the message says why it is neither. */
 bb_status bb_image_open_tape(const bb_input *input, bb_tape *tape, bb_error *error);
 

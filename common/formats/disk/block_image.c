@@ -158,6 +158,16 @@ bb_status bb_block_image_read(bb_disk *disk, bb_span file, bb_error *error) {
     return BB_OK;
 }
 
+bool bb_block_image_borrow(bb_disk *disk, uint8_t *file, size_t size) {
+    const shape *found = shape_of((bb_span){file, size});
+    if (!found || size != blocks_of(found) * BB_BLOCK_SIZE)
+        return false;
+    *disk = (bb_disk){.blocks = file, .is_borrowed = true};
+    bb_disk_set_shape(disk, found->format, found->tracks);
+    bb_disk_take_id_from_label(disk);
+    return true;
+}
+
 void bb_block_image_write(const bb_disk *disk, bb_bytes *file) {
     const bool with_errors = disk->has_error_bytes || bb_disk_has_errors(disk);
     bb_bytes_append(file, disk->blocks, (size_t)disk->block_count * BB_BLOCK_SIZE);

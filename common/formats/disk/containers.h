@@ -7,6 +7,8 @@
 /* D64, D71 and D81 */
 bool bb_block_image_recognise(bb_span file);
 bb_status bb_block_image_read(bb_disk *disk, bb_span file, bb_error *error);
+/* False unless the file is the blocks and nothing else. */
+bool bb_block_image_borrow(bb_disk *disk, uint8_t *file, size_t size);
 void bb_block_image_write(const bb_disk *disk, bb_bytes *file);
 
 bool bb_g64_recognise(bb_span file);
