@@ -162,7 +162,8 @@ bool bb_block_image_borrow(bb_disk *disk, uint8_t *file, size_t size) {
     const shape *found = shape_of((bb_span){file, size});
     if (!found || size != blocks_of(found) * BB_BLOCK_SIZE)
         return false;
-    *disk = (bb_disk){.blocks = file, .is_borrowed = true};
+    *disk = (bb_disk){.is_borrowed = true};
+    disk->blocks = file;
     bb_disk_set_shape(disk, found->format, found->tracks);
     bb_disk_take_id_from_label(disk);
     return true;
