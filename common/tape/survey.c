@@ -42,9 +42,10 @@ static bool has_two_lengths(const uint32_t sample[SAMPLE_PULSES]) {
         other++;
     const uint32_t one = sample[0], two = sample[other];
     uint32_t explained = 0;
-    for (size_t i = 0; i < SAMPLE_PULSES; i++)
-        explained +=
-            (sample[i] >= SHORTEST_CYCLES) & (alike(sample[i], one) | alike(sample[i], two));
+    for (size_t i = 0; i < SAMPLE_PULSES; i++) {
+        const unsigned is_one = alike(sample[i], one), is_two = alike(sample[i], two);
+        explained += (sample[i] >= SHORTEST_CYCLES) & (is_one | is_two);
+    }
     return one >= SHORTEST_CYCLES && two >= SHORTEST_CYCLES &&
            is_nearly_all(explained, SAMPLE_PULSES);
 }
