@@ -25,9 +25,12 @@ static bb_floppy *floppy(bb_drive_type type) {
 
 static void undo_writes(bb_drive_type type) {
     bb_floppy *surface = floppy(type);
-    for (size_t i = 0; i < BB_COUNT(surface->tracks); i++)
-        if (surface->tracks[i].written)
-            surface->tracks[i] = (bb_track){0};
+    for (unsigned i = 0; i < BB_COUNT(surface->tracks); i++) {
+        if (!surface->tracks[i].written)
+            continue;
+        surface->tracks[i] = (bb_track){0};
+        bb_floppy_track(surface, i); /* at once, since a snapshot's head may be on it */
+    }
     memset(surface->sector_errors, 0, sizeof surface->sector_errors);
     if (surface->sectors)
         memcpy(surface->sectors, disks[type].blocks, (size_t)BB_MFM_SECTORS * BB_MFM_SECTOR_SIZE);
