@@ -78,10 +78,11 @@ void bb_c128_follow_cartridge(bb_computer *computer) {
     bb_c128_follow_port(computer);
 }
 
-/* Whether some configuration of either mode has different memory on the two sides. */
+/* Whether some configuration of either mode has different memory on the two sides. At $1000 that is
+ * Ultimax mode. */
 static bool begins_run(const bb_c128_map *map, unsigned page) {
-    if (page == 0 || page == 0x40 || page == 0x80 || page == 0xA0 || page == 0xC0 || page == 0xD0 ||
-        page == 0xE0 || page == 0xFF)
+    if (page == 0 || page == 0x10 || page == 0x40 || page == 0x80 || page == 0xA0 || page == 0xC0 ||
+        page == 0xD0 || page == 0xE0 || page == 0xFF)
         return true;
     return map->ram_offsets[0][page] != map->ram_offsets[0][page - 1] + 0x100 ||
            map->ram_offsets[1][page] != map->ram_offsets[1][page - 1] + 0x100;

@@ -15,6 +15,7 @@ static bool run_cartridge(bb_computer *computer, bb_span input, bool exact) {
     bb_error error;
     if (!succeeded(bb_crt_read(input, &options.cartridge, &error), &error))
         return false;
+    memset(reu_ram, 0, sizeof reu_ram);
     if (!bb_cartridge_uses_io2(options.cartridge.type))
         options.reu = (bb_reu_ram){reu_ram, sizeof reu_ram};
     bb_computer_power_on(computer, &options);
@@ -30,6 +31,17 @@ static void run(bb_span input) {
     assert_int_equal(fast.cpu.clock, exact.cpu.clock);
     assert_int_equal(fast.cpu.pc, exact.cpu.pc);
     assert_true(memcmp(fast.ram, exact.ram, sizeof fast.ram) == 0);
+}
+
+/* For a C128. Its vectors lead to $1010, where Ultimax mode has no memory. */
+static void make_stray_seed(seed_taker *take) {
+    bb_bytes file = {0}, seed = {0};
+    crt_begin(&file, CRT_PLAIN, BB_CARTRIDGE_ULTIMAX);
+    crt_add_chip(&file, 0, 0xFFF0, SEED_CHIP_SIZE, 0x10);
+    bb_bytes_push(&seed, BB_MODEL_C128);
+    bb_bytes_append(&seed, file.data, file.size);
+    bb_bytes_free(&file);
+    take(&seed);
 }
 
 /* Each starts itself, and stores to the registers of both pages. */
@@ -49,6 +61,7 @@ static void make_seeds(seed_taker *take) {
         bb_bytes_free(&file);
         take(&seed);
     }
+    make_stray_seed(take);
 }
 
 const fuzz_target cartridge_target = {"cartridge", make_seeds, run};
