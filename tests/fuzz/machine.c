@@ -25,11 +25,15 @@ static bb_floppy *floppy(bb_drive_type type) {
 
 static void undo_writes(bb_drive_type type) {
     bb_floppy *surface = floppy(type);
+    static bb_floppy *unused[BB_DRIVE_TYPE_COUNT];
+    bb_error error;
+    if (!unused[type])
+        unused[type] = bb_disk_floppy(&disks[type], &error);
+    /* Beginning to write gives a blank track a length, even if no bit follows. */
     for (unsigned i = 0; i < BB_COUNT(surface->tracks); i++) {
-        if (!surface->tracks[i].written)
-            continue;
-        surface->tracks[i] = (bb_track){0};
-        bb_floppy_track(surface, i); /* at once, since a snapshot's head may be on it */
+        const bb_track *track = &surface->tracks[i], *was = bb_floppy_track(unused[type], i);
+        if (track->ready && (track->written || track->bit_count != was->bit_count))
+            surface->tracks[i] = *was;
     }
     memset(surface->sector_errors, 0, sizeof surface->sector_errors);
     if (surface->sectors)
