@@ -191,10 +191,6 @@ BB_INLINE bb_cycle bb_drive_last_busy(const bb_drive *drive) {
            BB_TICKS_PER_MICROSECOND;
 }
 
-BB_INLINE bb_cycle bb_drive_quiet_microseconds(const bb_drive *drive) {
-    return bb_later(bb_drive_now(drive), bb_drive_last_busy(drive)) - bb_drive_last_busy(drive);
-}
-
 BB_INLINE bool bb_drive_runs_in_ram(const bb_drive *drive) {
     return drive->cpu.pc < drive->ram_size;
 }
