@@ -98,7 +98,8 @@ BB_INLINE void push_status(cpu_core *core, uint8_t break_flag) {
 
 /* A masked IRQ sets no deadline, so unmasking has to look for one. */
 BB_INLINE void notice_waiting_irq(cpu_core *core) {
-    if (BB_UNLIKELY(!cpu_of(core)->irq_masked & bus_irq_waits(core->machine)))
+    const bool is_masked = cpu_of(core)->irq_masked, waits = bus_irq_waits(core->machine);
+    if (BB_UNLIKELY(waits & !is_masked))
         bb_cpu6502_consult_by(cpu_of(core), 0);
 }
 
